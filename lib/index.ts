@@ -1,14 +1,30 @@
-export type { ArrayInput, PrecisionOf } from './array/coerce';
 export { array, complex, zeros } from './array/create';
 export type { DType, Precision, Samples } from './array/dtype';
-export { imag, magnitude, multiply, phase, real } from './array/elementwise';
 export {
+  add,
+  argmax,
+  conjugate,
+  divide,
+  type ElementwiseOptions,
+  imag,
+  magnitude,
+  multiply,
+  phase,
+  polar,
+  real,
+  squaredMagnitude,
+  subtract,
+} from './array/elementwise';
+export type { ArrayInput, PrecisionOf } from './array/inputs';
+export {
+  type ArrayJson,
   type Complex,
   type ComplexArray,
   NdArray,
   type Nested,
   type RealArray,
 } from './array/ndarray';
+export type { Range } from './array/views';
 export {
   createStream,
   type DeviceArray,

@@ -56,6 +56,11 @@ export function allocateResult<P extends Precision>(precision: P, length: number
   return result as Samples<P>;
 }
 
+/** All of a buffer that native code made. */
+export function adopt(precision: Precision, { buffer }: ArrayBufferView, length: number): Samples {
+  return view(precision, buffer, 0, length);
+}
+
 export function isShared(array: ArrayBufferView): boolean {
   return array.buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
 }

@@ -2,57 +2,64 @@
 import { checkChoice, checkInteger, checkIntegers } from '../checks';
 import { DETACHED_HINT, fftError, invalid, show } from '../errors';
 import { allocateResult } from './allocate';
-import { copyAs } from './copy';
+import { assign, contiguous, copyAs } from './copy';
 import {
+  type Allocate,
   type DType,
   DTYPES,
   isComplex,
-  type Precision,
   precisionOf,
   realDType,
   type Samples,
   samplesPrecision,
   typedArrayName,
+  widthOf,
 } from './dtype';
-import { NdArray, realsSpanned } from './ndarray';
-import { checkShape, checkStrides, isNested, sameShape, type Shape, sizeOf, spanOf } from './shape';
+import type { ScijsArray } from './inputs';
+import { fromIntegers, INTEGER_TYPES, type Integers } from './integers';
+import { type ArrayJson, NdArray } from './ndarray';
+import {
+  checkShape,
+  checkStrides,
+  isDense,
+  isNested,
+  sameShape,
+  type Shape,
+  sizeOf,
+  spanOf,
+} from './shape';
+import { realsSpanned } from './strided';
 
-/** An array of the scijs `ndarray` package. */
-export interface ScijsArray {
-  data: ArrayLike<number>;
-  shape: readonly number[];
-  stride: readonly number[];
-  offset: number;
-}
-
-export type NestedNumbers = ArrayLike<number> | readonly NestedNumbers[];
-
-/** Anything but an NdArray holds real samples. */
-export type ArrayInput = NdArray | NestedNumbers | ScijsArray;
-
-/** The precision that an input keeps, as far as its type tells. */
-export type PrecisionOf<X> = X extends Float32Array | NdArray<'float32' | 'complex64'>
-  ? 'single'
-  : X extends Float64Array | NdArray<'float64' | 'complex128'> | readonly number[]
-    ? 'double'
-    : Precision;
+export type { ArrayInput } from './inputs';
 
 const BYTES_CURE =
-  'view its bytes as samples, as in new Float32Array(buf.buffer, buf.byteOffset, buf.length / 4)';
+  'if each byte is a value, as in pixels, pass new Uint8Array(buf.buffer, buf.byteOffset, buf.length); ' +
+  'if they encode samples, view them as their type, as in ' +
+  'new Float32Array(buf.buffer, buf.byteOffset, buf.length / 4)';
 
-export function toNdArray(field: string, value: unknown): NdArray {
-  if (ArrayBuffer.isView(value) && (value as Samples).length === 0) checkAttached(field, value);
-  const precision = samplesPrecision(value);
-  if (precision) {
-    return NdArray.over(value as Samples, realDType(precision), [(value as Samples).length]);
-  }
+/** Numbers that have to be converted go where `allocate` says. */
+export function toNdArray(
+  field: string,
+  value: unknown,
+  allocate: Allocate = allocateResult,
+): NdArray {
   if (value instanceof NdArray) return checkSpan(field, value as NdArray);
-  if (Buffer.isBuffer(value)) throw invalid(field, 'samples, not bytes', value, BYTES_CURE);
-  if (typedArrayName(value)) return fromIntegers(value as Int32Array | BigInt64Array);
-  if (Array.isArray(value)) return fromNested(field, value);
+  if (ArrayBuffer.isView(value) && 'length' in value) {
+    const { length } = value as Samples;
+    if (length === 0) checkAttached(field, value);
+    const precision = samplesPrecision(value);
+    if (precision) return NdArray.over(value as Samples, realDType(precision), [length], [1]);
+    if (Buffer.isBuffer(value)) throw invalid(field, 'samples, not bytes', value, BYTES_CURE);
+    const data = allocate('double', length);
+    if (INTEGER_TYPES.has(typedArrayName(value))) fromIntegers(data, value as Integers);
+    else data.set(value as Samples); // a Float16Array
+    return NdArray.over(data, 'float64', [length], [1]);
+  }
+  if (Array.isArray(value)) return fromNested(field, value, allocate);
   if (typeof value === 'object' && value !== null) {
     if ('stride' in value) return fromScijs(field, value as ScijsArray);
     if ('strides' in value) return fromClone(field, value as NdArray);
+    if ('dtype' in value && 'data' in value) return fromJson(field, value as ArrayJson);
   }
   const cure = (value as { re?: unknown })?.re ? 'use complex(re, im)' : undefined;
   throw invalid(field, 'an array, a typed array or an NdArray', value, cure);
@@ -60,25 +67,31 @@ export function toNdArray(field: string, value: unknown): NdArray {
 
 /** An `out` option, which must be written where it is. */
 export function toTarget(value: unknown, dtype: DType, shape: Shape): NdArray {
-  const expected = `an array of dtype '${dtype}' and shape ${show(shape)}`;
-  const cure = `make one with zeros(${show(shape)}, { dtype: '${dtype}' })`;
-  if (samplesPrecision(value) && !isComplex(dtype)) {
-    const flat = toNdArray('out', value);
-    if (flat.dtype === dtype && flat.data.length === sizeOf(shape)) {
-      return NdArray.over(flat.data, dtype, shape);
-    }
+  const out = value instanceof NdArray ? checkSpan('out', value as NdArray) : inPlace(value, shape);
+  if (out?.dtype !== dtype || !sameShape(out.shape, shape)) {
+    const expected = `an array of dtype '${dtype}' and shape ${show(shape)}`;
+    throw invalid(
+      'out',
+      expected,
+      value,
+      `make one with zeros(${show(shape)}, { dtype: '${dtype}' })`,
+    );
   }
-  if (!samplesPrecision((value as NdArray | null)?.data))
-    throw invalid('out', expected, value, cure);
-  const out = toNdArray('out', value);
-  const copied = out.data.buffer !== (value as NdArray).data.buffer;
-  if (copied || out.dtype !== dtype || !sameShape(out.shape, shape)) {
-    throw invalid('out', expected, value, cure);
-  }
-  if (sizeOf(shape) > 0 && !isNested(shape, out.strides)) {
+  if (!isDense(shape, out.strides) && sizeOf(shape) > 0 && !isNested(shape, out.strides)) {
     throw invalid('out', 'strides that keep its elements apart', out.strides);
   }
   return out;
+}
+
+/** Undefined unless it can be had with no copy. A typed array takes any shape of its size. */
+function inPlace(value: unknown, shape: Shape): NdArray | undefined {
+  if (samplesPrecision(value)) {
+    const { data, dtype } = toNdArray('out', value);
+    return data.length === sizeOf(shape) ? NdArray.over(data, dtype, shape) : undefined;
+  }
+  if (!samplesPrecision((value as NdArray | null)?.data)) return undefined;
+  const out = toNdArray('out', value);
+  return out.data.buffer === (value as NdArray).data.buffer ? out : undefined;
 }
 
 export function checkSpan<T extends NdArray>(field: string, x: T): T {
@@ -97,44 +110,68 @@ function checkAttached(field: string, empty: ArrayBufferView): void {
   }
 }
 
-function fromIntegers(values: Int32Array | BigInt64Array): NdArray {
-  const data = allocateResult('double', values.length);
-  if (typeof values[0] === 'bigint') values.forEach((value, i) => (data[i] = Number(value)));
-  else data.set(values as Int32Array);
-  return NdArray.over(data, 'float64', [data.length]);
-}
-
 function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (typedArrayName(value) !== undefined && !Buffer.isBuffer(value));
 }
 
-/** Rows that are all Float32Arrays stay single precision. */
-function fromNested(field: string, values: unknown[]): NdArray {
+/** Rows that are all in single precision stay so. */
+function fromNested(field: string, values: unknown[], allocate: Allocate): NdArray {
   const lengths: number[] = [];
+  let first: unknown = values;
   // The bound stops an array that contains itself; checkShape then refuses the rank.
-  for (let list: unknown = values; isList(list) && lengths.length < 64; list = list[0]) {
-    lengths.push(list.length);
-  }
+  for (; isList(first) && lengths.length < 64; first = first[0]) lengths.push(first.length);
+  if (first instanceof NdArray) lengths.push(...first.shape);
   const shape = checkShape(field, lengths, 0);
-  const data = allocateResult('double', sizeOf(shape));
+  const data = allocate('double', sizeOf(shape)) as Float64Array;
   let filled = 0;
   let single = data.length > 0;
   const fill = (list: unknown, axis: number, name: string): void => {
     const n = shape[axis];
-    if (!isList(list) || list.length !== n) throw invalid(name, `a row of length ${n}`, list);
-    if (n === 0 && ArrayBuffer.isView(list)) checkAttached(name, list);
-    const innermost = axis === shape.length - 1;
-    single &&= !innermost || samplesPrecision(list) === 'single';
-    for (let i = 0; i < n; i++) {
-      const item = list[i];
-      if (!innermost) fill(item, axis + 1, `${name}[${i}]`);
-      else if (typeof item === 'number') data[filled++] = item;
-      else throw invalid(`${name}[${i}]`, 'a number', item, complexCure(item));
+    if (Array.isArray(list) && list.length === n) {
+      if (axis < shape.length - 1) {
+        for (let i = 0; i < n; i++) fill(list[i], axis + 1, `${name}[${i}]`);
+        return;
+      }
+      copyNumbers(name, list, n, data, filled);
+      [filled, single] = [filled + n, false];
+      return;
     }
+    const part = isList(list) || list instanceof NdArray ? toNdArray(name, list) : undefined;
+    if (!part || !sameShape(part.shape, shape.slice(axis))) {
+      throw invalid(name, `a row of length ${n}`, list);
+    }
+    if (isComplex(part.dtype)) throw invalid(name, 'real values', part, 'use complex(re, im)');
+    assign(NdArray.over(data.subarray(filled), 'float64', part.shape), part);
+    filled += sizeOf(part.shape);
+    single &&= part.dtype === 'float32';
   };
   fill(values, 0, field);
   const result = NdArray.over(data, 'float64', shape);
   return single ? copyAs('float32', result) : result;
+}
+
+function copyNumbers(name: string, list: unknown[], n: number, to: Float64Array, at: number): void {
+  for (let i = 0; i < n; i++) {
+    const item = list[i];
+    if (typeof item !== 'number')
+      throw invalid(`${name}[${i}]`, 'a number', item, complexCure(item));
+    to[at + i] = item;
+  }
+}
+
+/** JSON has null for whatever is not finite, so that comes back as NaN. */
+function fromJson(field: string, x: ArrayJson): NdArray {
+  const dtype = checkChoice(`${field}.dtype`, x.dtype ?? null, DTYPES);
+  const shape = checkShape(`${field}.shape`, x.shape, 0);
+  const length = sizeOf(shape) * widthOf(dtype);
+  const list: unknown = Array.isArray(x.data)
+    ? x.data.map((item) => (item === null ? NaN : item))
+    : x.data;
+  const values = isList(list) && list.length === length && toNdArray(`${field}.data`, list);
+  if (!values || values.shape.length > 1) {
+    throw invalid(`${field}.data`, `${length} numbers for shape ${show(shape)}`, x.data);
+  }
+  return NdArray.over(contiguous(values, realDType(precisionOf(dtype))).data, dtype, shape);
 }
 
 function complexCure(item: unknown): string | undefined {

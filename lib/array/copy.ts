@@ -1,61 +1,22 @@
 import { allocateResult } from './allocate';
-import { type DType, isComplex, precisionOf, widthOf } from './dtype';
+import { type Allocate, type DType, precisionOf, widthOf } from './dtype';
 import { NdArray } from './ndarray';
-import { denseStrides, type Order, sameStrides, type Shape, sizeOf } from './shape';
+import { denseStrides, isDense, type Order, sameStrides, type Shape, sizeOf } from './shape';
+import { assign, type Strided } from './strided';
+
+export { assign };
 
 /** A C-order array that the caller must fill completely. */
-export function empty<D extends DType>(dtype: D, shape: Shape): NdArray<D> {
-  const data = allocateResult(precisionOf(dtype), sizeOf(shape) * widthOf(dtype));
-  return NdArray.over(data, dtype, shape);
+export function empty<D extends DType>(
+  dtype: D,
+  shape: Shape,
+  allocate: Allocate = allocateResult,
+): NdArray<D> {
+  return NdArray.over(allocate(precisionOf(dtype), sizeOf(shape) * widthOf(dtype)), dtype, shape);
 }
 
 export function isContiguous(x: NdArray): boolean {
-  return sameStrides(x.shape, x.strides, denseStrides(x.shape));
-}
-
-/** `at` and `step` have an entry for each array, and count reals. */
-export type RowVisitor = (length: number, at: number[], step: number[]) => void;
-
-/** Walks arrays of one shape together, a row at a time. Contiguous arrays make a single row. */
-export function forEachRow(arrays: NdArray[], visit: RowVisitor): void {
-  const { shape } = arrays[0];
-  const origin = arrays.map(() => 0);
-  if (arrays.every(isContiguous)) {
-    return visit(
-      sizeOf(shape),
-      origin,
-      arrays.map((x) => widthOf(x.dtype)),
-    );
-  }
-  const steps = shape.map((_, axis) => arrays.map((x) => x.strides[axis] * widthOf(x.dtype)));
-  const walk = (axis: number, at: number[]): void => {
-    if (axis === shape.length - 1) return visit(shape[axis], at, steps[axis]);
-    for (let i = 0; i < shape[axis]; i++) {
-      walk(
-        axis + 1,
-        at.map((start, k) => start + i * steps[axis][k]),
-      );
-    }
-  };
-  walk(0, origin);
-}
-
-/** Copies between arrays of one shape. A real source gives zero imaginary parts. */
-export function assign<T extends NdArray>(target: T, source: NdArray): T {
-  const to = target.data;
-  const from = source.data;
-  const width = widthOf(source.dtype);
-  const complex = isComplex(target.dtype);
-  forEachRow([target, source], (n, [t, s], [dt, ds]) => {
-    if (dt === width && ds === width && complex === (width === 2)) {
-      return to.set(from.subarray(s, s + n * width), t);
-    }
-    for (let i = 0; i < n; i++, t += dt, s += ds) {
-      to[t] = from[s];
-      if (complex) to[t + 1] = width === 2 ? from[s + 1] : 0;
-    }
-  });
-  return target;
+  return isDense(x.shape, x.strides);
 }
 
 /** A C-order copy. */
@@ -75,10 +36,16 @@ export function corner<D extends DType>(x: NdArray<D>, shape: Shape): NdArray<D>
   return NdArray.over(x.data, x.dtype, shape, x.strides);
 }
 
-/** Negates the imaginary parts, in place. */
-export function conjugate(x: NdArray): void {
-  const { data } = x;
-  forEachRow([x], (n, [at], [step]) => {
-    for (let i = 0; i < n; i++, at += step) data[at + 1] = -data[at + 1];
+const ZERO: Strided = { data: new Float64Array(1), dtype: 'float64', shape: [1], strides: [0] };
+
+/** Copies what fits of `source` into the leading corner, and fills the rest with zeros. */
+export function assignPadded<T extends NdArray>(target: T, source: NdArray): T {
+  let rest: NdArray = target;
+  source.shape.forEach((n, axis) => {
+    if (n >= rest.shape[axis]) return;
+    assign(rest.view(...Array<null>(axis).fill(null), [n]), ZERO);
+    rest = corner(rest, rest.shape.with(axis, n));
   });
+  assign(rest, corner(source, rest.shape));
+  return target;
 }

@@ -1,7 +1,7 @@
 import { checkBoolean, checkChoice, checkFields } from '../checks';
 import { invalid, show } from '../errors';
 import { allocateAligned } from './allocate';
-import { type ArrayInput, checkSpan, type PrecisionOf, toNdArray } from './coerce';
+import { checkSpan, toNdArray } from './coerce';
 import { assign, contiguous, empty } from './copy';
 import {
   complexDType,
@@ -14,8 +14,10 @@ import {
   type Samples,
   widthOf,
 } from './dtype';
-import { type ComplexArray, NdArray, type RealArray, realsSpanned } from './ndarray';
+import type { ArrayInput, CommonPrecision, PrecisionOf } from './inputs';
+import { type ArrayJson, type ComplexArray, NdArray, type RealArray } from './ndarray';
 import { checkShape, checkStrides, denseStrides, type Order, sameShape, sizeOf } from './shape';
+import { realsSpanned } from './strided';
 
 /** How to read flat values as an array. */
 export interface LayoutOptions {
@@ -51,8 +53,11 @@ export function array(
   return arrange(dtype === x.dtype ? (x as RealArray) : contiguous(x, dtype), layout);
 }
 
-/** A complex array on interleaved values (re, im, re, im, …). A float array is not copied. */
-export function complex<X extends ArrayLike<number>>(
+/**
+ * A complex array on interleaved values (re, im, re, im, …), or from the JSON of one. A float array
+ * is not copied.
+ */
+export function complex<X extends ArrayLike<number> | NdArray | ArrayJson>(
   interleaved: X,
   options?: LayoutOptions,
 ): ComplexArray<PrecisionOf<X>>;
@@ -61,7 +66,7 @@ export function complex<Re extends ArrayInput, Im extends ArrayInput>(
   re: Re,
   im: Im,
   options?: Omit<LayoutOptions, 'strides'>,
-): ComplexArray<PrecisionOf<Re | Im>>;
+): ComplexArray<CommonPrecision<Re, Im>>;
 export function complex(
   first: ArrayInput,
   second?: ArrayInput | LayoutOptions,
@@ -73,7 +78,8 @@ export function complex(
     return arrange(joined, checkFields('options', third, ['shape', 'order']));
   }
   const layout = checkFields('options', second as LayoutOptions, ['shape', 'order', 'strides']);
-  const values = toReal('interleaved', first);
+  const values = toNdArray('interleaved', first);
+  if (isComplex(values.dtype)) return arrange(values as ComplexArray, layout);
   if (values.shape.length > 1 || values.shape[0] % 2 === 1) {
     throw invalid('interleaved', 'a flat array of re, im pairs', first, 'or use complex(re, im)');
   }
@@ -97,7 +103,13 @@ export function zeros<D extends DType = 'float64'>(
 
 function toReal(field: string, values: unknown): NdArray {
   const x = toNdArray(field, values);
-  if (isComplex(x.dtype)) throw invalid(field, 'real values', x, 'take real(x) or imag(x)');
+  if (isComplex(x.dtype))
+    throw invalid(
+      field,
+      'real values',
+      x,
+      'take real(x) or imag(x), or keep it whole with complex(x)',
+    );
   return x;
 }
 

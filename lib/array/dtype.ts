@@ -10,6 +10,9 @@ export type Samples<P extends Precision = Precision> = P extends 'single'
   ? Float32Array
   : Float64Array;
 
+/** Gives an array that the caller fills completely. */
+export type Allocate = (precision: Precision, length: number) => Samples;
+
 export function isComplex(dtype: DType): dtype is ComplexDType {
   return dtype === 'complex128' || dtype === 'complex64';
 }
@@ -31,6 +34,15 @@ export function complexDType(precision: Precision): ComplexDType {
   return precision === 'single' ? 'complex64' : 'complex128';
 }
 
+export function dtypeOf(precision: Precision, complex: boolean): DType {
+  return complex ? complexDType(precision) : realDType(precision);
+}
+
+/** The place in DTYPES, by which native code knows it. */
+export function dtypeCode(dtype: DType): number {
+  return dtype === 'float64' ? 0 : dtype === 'float32' ? 1 : dtype === 'complex128' ? 2 : 3;
+}
+
 export function samplesType(
   precision: Precision,
 ): Float32ArrayConstructor | Float64ArrayConstructor {
@@ -46,6 +58,7 @@ export function typedArrayName(value: unknown): string | undefined {
 /** The precision of a Float32Array or Float64Array of any realm; otherwise undefined. */
 export function samplesPrecision(value: unknown): Precision | undefined {
   if (value instanceof Float64Array) return 'double';
+  if (value instanceof Float32Array) return 'single';
   const name = typedArrayName(value);
   return name === 'Float32Array' ? 'single' : name === 'Float64Array' ? 'double' : undefined;
 }

@@ -1,114 +1,186 @@
+// Functions of each element, with NumPy's results. Operands broadcast, and `out` may overlap them.
 import { checkFields } from '../checks';
 import { invalid, show } from '../errors';
-import { overlaps } from './allocate';
-import { type ArrayInput, type PrecisionOf, toNdArray, toTarget } from './coerce';
-import { copyAs, empty, forEachRow } from './copy';
-import { complexDType, isComplex, precisionOf, realDType, type Samples } from './dtype';
-import { type ComplexArray, NdArray, type RealArray } from './ndarray';
-import { checkShape, sameStrides, type Shape } from './shape';
+import { runFunction, sizes } from '../native/functions';
+import { toNdArray, toTarget } from './coerce';
+import { contiguous, empty } from './copy';
+import { type DType, dtypeCode, dtypeOf, isComplex, precisionOf } from './dtype';
+import type { ArrayInput, CommonPrecision, Like, PrecisionOf, Promoted, Target } from './inputs';
+import type { ComplexArray, RealArray } from './ndarray';
+import { sameShape, type Shape, sizeOf } from './shape';
+import { apply, type Strided } from './strided';
+import { broadcastShape } from './views';
 
-function mapParts<X>(input: X, map: (re: number, im: number) => number): RealArray<PrecisionOf<X>> {
-  const x = toNdArray('x', input);
-  const result = empty(realDType(precisionOf(x.dtype)), x.shape);
-  const [to, from, complex] = [result.data, x.data, isComplex(x.dtype)];
-  forEachRow([result, x], (n, [t, s], [dt, ds]) => {
-    for (let i = 0; i < n; i++, t += dt, s += ds) to[t] = map(from[s], complex ? from[s + 1] : 0);
-  });
-  return result as RealArray<PrecisionOf<X>>;
+type Operand = ArrayInput | number;
+
+export interface ElementwiseOptions<Out extends Target = Target> {
+  /** Receives the result, and is returned. It may be an operand. */
+  out?: Out;
 }
 
-/** A copy of the real parts. */
-export function real<X extends ArrayInput>(x: X): RealArray<PrecisionOf<X>> {
-  return mapParts(x, (re) => re);
+export function add<A extends Operand, B extends Operand, Out extends Target = Promoted<A, B>>(
+  a: A,
+  b: B,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return binary('add', a, b, options) as Out;
 }
 
-/** A copy of the imaginary parts. */
-export function imag<X extends ArrayInput>(x: X): RealArray<PrecisionOf<X>> {
-  return mapParts(x, (_, im) => im);
+export function subtract<A extends Operand, B extends Operand, Out extends Target = Promoted<A, B>>(
+  a: A,
+  b: B,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return binary('subtract', a, b, options) as Out;
 }
 
-export function magnitude<X extends ArrayInput>(x: X): RealArray<PrecisionOf<X>> {
-  return mapParts(x, (re, im) => {
-    const square = re * re + im * im;
-    // Math.hypot is slow, and only needed where the squares overflow or vanish.
-    return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(re, im);
-  });
+export function multiply<A extends Operand, B extends Operand, Out extends Target = Promoted<A, B>>(
+  a: A,
+  b: B,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return binary('multiply', a, b, options) as Out;
+}
+
+/** It overflows or vanishes only where the quotient itself does. */
+export function divide<A extends Operand, B extends Operand, Out extends Target = Promoted<A, B>>(
+  a: A,
+  b: B,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return binary('divide', a, b, options) as Out;
+}
+
+/** The complex values with these magnitudes and phases, in radians. */
+export function polar<
+  A extends Operand,
+  B extends Operand,
+  Out extends Target = ComplexArray<CommonPrecision<A, B>>,
+>(magnitude: A, phase: B, options?: ElementwiseOptions<Out>): NoInfer<Out> {
+  return binary('polar', magnitude, phase, options, ['magnitude', 'phase']) as Out;
+}
+
+export function real<X extends ArrayInput, Out extends Target = RealArray<PrecisionOf<X>>>(
+  x: X,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return unary('real', x, options) as Out;
+}
+
+export function imag<X extends ArrayInput, Out extends Target = RealArray<PrecisionOf<X>>>(
+  x: X,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return unary('imag', x, options) as Out;
+}
+
+export function conjugate<X extends ArrayInput, Out extends Target = Like<X>>(
+  x: X,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return unary('conjugate', x, options) as Out;
+}
+
+/** It overflows or vanishes only where the magnitude itself does. */
+export function magnitude<X extends ArrayInput, Out extends Target = RealArray<PrecisionOf<X>>>(
+  x: X,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return unary('magnitude', x, options) as Out;
+}
+
+export function squaredMagnitude<
+  X extends ArrayInput,
+  Out extends Target = RealArray<PrecisionOf<X>>,
+>(x: X, options?: ElementwiseOptions<Out>): NoInfer<Out> {
+  return unary('squaredMagnitude', x, options) as Out;
 }
 
 /** In radians, from -π to π. */
-export function phase<X extends ArrayInput>(x: X): RealArray<PrecisionOf<X>> {
-  return mapParts(x, (re, im) => Math.atan2(im, re));
+export function phase<X extends ArrayInput, Out extends Target = RealArray<PrecisionOf<X>>>(
+  x: X,
+  options?: ElementwiseOptions<Out>,
+): NoInfer<Out> {
+  return unary('phase', x, options) as Out;
 }
 
-/** Complex if either factor is, and unknown if either may be. */
-type Product<A, B> = [A] extends [ComplexArray]
-  ? ComplexArray
-  : [B] extends [ComplexArray]
-    ? ComplexArray
-    : [Exclude<Extract<A | B, NdArray>, RealArray>] extends [never]
-      ? RealArray
-      : NdArray;
+const found = new Float64Array(1);
 
-/** The product of each pair of elements, broadcast as in NumPy. `out` may be `a` or `b`. */
-export function multiply<
-  A extends ArrayInput,
-  B extends ArrayInput | number,
-  Out extends NdArray | Samples = Product<A, B>,
->(a: A, b: B, options?: { out?: Out }): NoInfer<Out> {
-  const { out } = checkFields('options', options, ['out']);
-  const x = toNdArray('a', a);
-  const scalar = typeof b === 'number';
-  const y = toNdArray('b', scalar ? [b] : b);
-  const shape = broadcastShape(x.shape, y.shape);
-  const precision = scalar || precisionOf(y.dtype) === 'single' ? precisionOf(x.dtype) : 'double';
-  const dtype = (isComplex(x.dtype) || isComplex(y.dtype) ? complexDType : realDType)(precision);
-  const product = out === undefined ? empty(dtype, shape) : toTarget(out, dtype, shape);
-
-  // With the complex factor first, there are three cases and not four.
-  const factors = isComplex(x.dtype) ? [x, y] : [y, x];
-  const [p, q] = factors.map((f) =>
-    broadcast(out && clobbers(product, f) ? copyAs(f.dtype, f) : f, shape),
-  );
-  const [to, u, v] = [product.data, p.data, q.data];
-  const [complexP, complexQ] = [isComplex(p.dtype), isComplex(q.dtype)];
-  forEachRow([product, p, q], (n, [t, j, k], [dt, dj, dk]) => {
-    for (let i = 0; i < n; i++, t += dt, j += dj, k += dk) {
-      const re = u[j];
-      const factor = v[k];
-      if (complexQ) {
-        to[t] = re * factor - u[j + 1] * v[k + 1];
-        to[t + 1] = re * v[k + 1] + u[j + 1] * factor;
-      } else {
-        to[t] = re * factor;
-        if (complexP) to[t + 1] = u[j + 1] * factor;
-      }
-    }
-  });
-  return out ?? (product as Out);
+/** The flat C-order index of the first greatest value, or of the first NaN. */
+export function argmax(x: ArrayInput): number {
+  const values = toNdArray('x', x);
+  const { dtype, shape } = values;
+  if (isComplex(dtype)) throw invalid('x', 'real values', x, 'take magnitude(x) or real(x)');
+  if (sizeOf(shape) === 0) throw invalid('x', 'at least one value', x);
+  const { data } = contiguous(values, dtype);
+  sizes[1] = dtypeCode(dtype);
+  sizes[2] = sizeOf(shape);
+  runFunction('argmax', found, data);
+  return found[0];
 }
 
-function broadcastShape(a: Shape, b: Shape): Shape {
-  const rank = Math.max(a.length, b.length);
-  const shape = Array.from({ length: rank }, (_, axis) => {
-    const [m, n] = [a[axis - rank + a.length] ?? 1, b[axis - rank + b.length] ?? 1];
-    if (m !== n && m !== 1 && n !== 1) throw invalid('b', `a shape that fits ${show(a)}`, b);
-    return m === 1 ? n : m;
-  });
-  return checkShape('the product', shape, 0);
+const FIELDS = ['out'] as const;
+const OPERANDS = ['a', 'b'];
+
+function unary(name: string, input: unknown, options: ElementwiseOptions | undefined): Target {
+  const { out } = checkFields('options', options, FIELDS);
+  const x = toNdArray('x', input);
+  const dtype = name === 'conjugate' ? x.dtype : dtypeOf(precisionOf(x.dtype), false);
+  return fill(name, out, dtype, x.shape, x);
 }
 
-function broadcast(x: NdArray, shape: Shape): NdArray {
-  const skipped = shape.length - x.shape.length;
-  const strides = shape.map((n, i) => (x.shape[i - skipped] === n ? x.strides[i - skipped] : 0));
-  return NdArray.over(x.data, x.dtype, shape, strides);
+function binary(
+  name: string,
+  first: unknown,
+  second: unknown,
+  options: ElementwiseOptions | undefined,
+  fields = OPERANDS,
+): Target {
+  const { out } = checkFields('options', options, FIELDS);
+  const x = typeof first === 'number' ? undefined : toNdArray(fields[0], first);
+  const y = typeof second === 'number' ? undefined : toNdArray(fields[1], second);
+  const complex = (x && isComplex(x.dtype)) || (y && isComplex(y.dtype)) || false;
+  if (complex && name === 'polar') {
+    const which = x && isComplex(x.dtype) ? 0 : 1;
+    throw invalid(fields[which], 'real values', [x, y][which]);
+  }
+  // A number takes the precision of the array beside it.
+  const single = (x ?? y)?.data.BYTES_PER_ELEMENT === 4 && (y ?? x)?.data.BYTES_PER_ELEMENT === 4;
+  const a = x ?? toScalar(0, first as number, single);
+  const b = y ?? toScalar(1, second as number, single);
+  const shape =
+    !y || sameShape(a.shape, b.shape)
+      ? a.shape
+      : broadcastShape(a.shape, b.shape, () =>
+          invalid(fields[1], `a shape that fits ${show(a.shape)}`, y),
+        );
+  const dtype = dtypeOf(single ? 'single' : 'double', complex || name === 'polar');
+  return fill(name, out, dtype, shape, a, b);
 }
 
-/** True if writing `target` could change an element of `source` that is still to be read. */
-function clobbers(target: NdArray, source: NdArray): boolean {
-  if (!overlaps(target.data, source.data)) return false;
-  const inStep =
-    target.dtype === source.dtype &&
-    target.data.byteOffset === source.data.byteOffset &&
-    sameStrides(target.shape, target.strides, broadcast(source, target.shape).strides);
-  return !inStep;
+/** For each operand, an array of one number in each precision. */
+const scalars = OPERANDS.map((): Strided[] => [
+  { data: new Float64Array(1), dtype: 'float64', shape: [1], strides: [1] },
+  { data: new Float32Array(1), dtype: 'float32', shape: [1], strides: [1] },
+]);
+
+/** One that is out of single precision's range stays double, since the result may be within it. */
+function toScalar(operand: number, value: number, single: boolean): Strided {
+  const size = Math.abs(value);
+  const scalar = scalars[operand][Number(single && (size === 0 || (size > 1e-37 && size < 1e38)))];
+  scalar.data[0] = value;
+  return scalar;
+}
+
+function fill(
+  name: string,
+  out: Target | undefined,
+  dtype: DType,
+  shape: Shape,
+  a: Strided,
+  b?: Strided,
+): Target {
+  const target = out === undefined ? empty(dtype, shape.slice()) : toTarget(out, dtype, shape);
+  apply(name, target, a, b);
+  return out ?? target;
 }

@@ -1,5 +1,3 @@
-import type { InspectOptions } from 'node:util';
-import { checkInteger } from '../checks';
 import { DETACHED_HINT, fftError, invalid } from '../errors';
 import {
   type ComplexDType,
@@ -9,7 +7,20 @@ import {
   type Samples,
   widthOf,
 } from './dtype';
-import { denseStrides, type Shape, spanOf } from './shape';
+import { flatten, flattenAs, type TypedArrayType } from './flatten';
+import { format } from './format';
+import type { Integers } from './integers';
+import { denseStrides, type Shape, sizeOf, spanOf } from './shape';
+import { realsSpanned } from './strided';
+import {
+  checkIndex,
+  completeShape,
+  permute,
+  type Range,
+  restride,
+  slice,
+  type View,
+} from './views';
 
 export interface Complex {
   re: number;
@@ -27,10 +38,14 @@ export type ComplexArray<P extends Precision = Precision> = NdArray<
   P extends 'single' ? 'complex64' : 'complex128'
 >;
 
-const OWN_CALL = Symbol();
+/** An array as plain data: in C order, with complex values interleaved. */
+export interface ArrayJson<D extends DType = DType> {
+  dtype: D;
+  shape: number[];
+  data: number[];
+}
 
-/** Items shown at each end of a long axis. */
-const EDGE_ITEMS = 3;
+const OWN_CALL = Symbol();
 
 /** A typed array with a shape. Make one with `array`, `complex` or `zeros`. */
 export class NdArray<D extends DType = DType> {
@@ -59,6 +74,19 @@ export class NdArray<D extends DType = DType> {
     this.dtype = dtype;
     this.shape = shape;
     this.strides = strides;
+  }
+
+  /** Of the first axis. */
+  get length(): number {
+    return this.shape[0];
+  }
+
+  /** Along the first axis: elements, or views of one rank less. */
+  *[Symbol.iterator](): Generator<Element<D> | NdArray<D>, void> {
+    for (let i = 0; i < this.length; i++) {
+      this.#checkAttached();
+      yield this.shape.length === 1 ? this.#read(i * this.#step(0)) : this.view(i);
+    }
   }
 
   /** `x.get(row, column)`. A negative index counts from the end. */
@@ -90,37 +118,61 @@ export class NdArray<D extends DType = DType> {
     return nest(0, 0);
   }
 
+  /** A part on the same memory: `x.view(null, [0, 8])` is the first eight columns. */
+  view(...ranges: Range[]): NdArray<D> {
+    return this.#over(slice(this, ranges));
+  }
+
+  /** One length may be -1. It is a view where the strides allow, and else a copy. */
+  reshape(shape: number | readonly number[]): NdArray<D> {
+    this.#checkAttached();
+    const lengths = completeShape(shape, sizeOf(this.shape));
+    const strides = restride(this, lengths);
+    if (strides) return this.#over({ shape: lengths, strides, offset: 0 });
+    return NdArray.over(flatten(this), this.dtype, lengths);
+  }
+
+  /** A view with the axes in this order. Default: reversed. */
+  transpose(axes?: readonly number[]): NdArray<D> {
+    return this.#over(permute(this, axes));
+  }
+
+  /** A flat C-order copy, with complex values interleaved. */
+  toTypedArray(): Data<D>;
+  /** An integer type rounds halves to even, clips, and takes NaN for 0. */
+  toTypedArray<T extends Samples | Integers>(Type: TypedArrayType<T>): T;
+  toTypedArray(Type?: TypedArrayType): Samples | Integers {
+    this.#checkAttached();
+    return Type === undefined ? flatten(this) : flattenAs(this, Type);
+  }
+
+  /** Every function takes it back as an array. */
+  toJSON(): ArrayJson<D> {
+    return { dtype: this.dtype, shape: this.shape.slice(), data: Array.from(this.toTypedArray()) };
+  }
+
   /** @internal */
-  [Symbol.for('nodejs.util.inspect.custom')](depth: number, options: InspectOptions): string {
-    const title = `NdArray ${this.dtype} (${this.shape.join(' x ')})`;
-    if (depth < 0) return `[${title}]`;
-    if (!this.#isAttached()) return `${title} (detached)`;
-    const brief = this.shape.reduce((a, b) => a * b) > (options.maxArrayLength ?? Infinity);
-    const format = (axis: number, at: number): string => {
-      if (axis === this.shape.length) return formatElement(this.#read(at));
-      const items: string[] = [];
-      for (let i = 0, n = this.shape[axis]; i < n; i++) {
-        if (brief && i === EDGE_ITEMS && n > 2 * EDGE_ITEMS) {
-          items.push('…');
-          i = n - EDGE_ITEMS;
-        }
-        items.push(format(axis + 1, at + i * this.#step(axis)));
-      }
-      return `[${items.join(axis === this.shape.length - 1 ? ', ' : `,\n${' '.repeat(axis + 1)}`)}]`;
-    };
-    return title + (this.shape.length > 1 ? '\n' : ' ') + format(0, 0);
+  [Symbol.for('nodejs.util.inspect.custom')](
+    depth: number,
+    options: { maxArrayLength?: number | null },
+  ): string {
+    return format(this, depth, options.maxArrayLength ?? Infinity);
+  }
+
+  /** Its `data` runs from its first element to its last. */
+  #over({ shape, strides, offset }: View): NdArray<D> {
+    this.#checkAttached();
+    const width = widthOf(this.dtype);
+    const data = this.data.subarray(offset * width, (offset + spanOf(shape, strides)) * width);
+    return NdArray.over(data, this.dtype, shape, strides);
   }
 
   #step(axis: number): number {
     return this.strides[axis] * widthOf(this.dtype);
   }
 
-  #isAttached(): boolean {
-    return this.data.length >= realsSpanned(this);
-  }
-
   #checkAttached(): void {
-    if (this.#isAttached()) return;
+    if (this.data.length >= realsSpanned(this)) return;
     throw invalid('data', 'an array that still has its memory', this.data, DETACHED_HINT);
   }
 
@@ -129,25 +181,14 @@ export class NdArray<D extends DType = DType> {
     if (index.length !== this.shape.length) {
       throw invalid('index', `one number for each of ${this.shape.length} axes`, index);
     }
-    return this.shape.reduce((at, n, axis) => {
-      const i = checkInteger('index', index[axis], -n, n - 1);
-      return at + (i < 0 ? i + n : i) * this.#step(axis);
-    }, 0);
+    return this.shape.reduce(
+      (at, n, axis) => at + checkIndex('index', index[axis], n) * this.#step(axis),
+      0,
+    );
   }
 
   #read(at: number): Element<D> {
     const { data } = this;
     return (isComplex(this.dtype) ? { re: data[at], im: data[at + 1] } : data[at]) as Element<D>;
   }
-}
-
-/** The numbers of `data` from an array's first element to its last, gaps included. */
-export function realsSpanned({ dtype, shape, strides }: NdArray): number {
-  return spanOf(shape, strides) * widthOf(dtype);
-}
-
-function formatElement(value: number | Complex): string {
-  const round = (x: number): number => Number(x.toPrecision(7));
-  if (typeof value === 'number') return `${round(value)}`;
-  return `${round(value.re)}${value.im < 0 ? '-' : '+'}${round(Math.abs(value.im))}i`;
 }

@@ -7,7 +7,7 @@ export type Order = 'C' | 'F';
 
 export function sizeOf(shape: Shape): number {
   let size = 1;
-  for (const n of shape) size *= n;
+  for (let axis = 0; axis < shape.length; axis++) size *= shape[axis];
   return size;
 }
 
@@ -22,12 +22,26 @@ export function denseStrides(shape: Shape, order: Order = 'C'): number[] {
 
 /** The elements from the first to the last, gaps included. */
 export function spanOf(shape: Shape, strides: Shape): number {
-  if (shape.includes(0)) return 0;
-  return shape.reduce((span, n, axis) => span + (n - 1) * strides[axis], 1);
+  let span = 1;
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (shape[axis] === 0) return 0;
+    span += (shape[axis] - 1) * strides[axis];
+  }
+  return span;
 }
 
 export function sameShape(a: Shape, b: Shape): boolean {
-  return a.length === b.length && a.every((n, axis) => n === b[axis]);
+  if (a.length !== b.length) return false;
+  for (let axis = 0; axis < a.length; axis++) if (a[axis] !== b[axis]) return false;
+  return true;
+}
+
+/** True for C order with no gaps. */
+export function isDense(shape: Shape, strides: Shape): boolean {
+  for (let axis = shape.length - 1, stride = 1; axis >= 0; stride *= shape[axis--]) {
+    if (shape[axis] !== 1 && strides[axis] !== stride) return false;
+  }
+  return true;
 }
 
 /** The stride of an axis of length 1 means nothing, and is ignored. */

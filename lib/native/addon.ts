@@ -21,6 +21,24 @@ export type Buffers = [
   outputIm?: ArrayBufferView,
 ];
 
+/** The same for an async call, where a count of bytes asks for a new output. */
+export type AsyncBuffers = [
+  input: ArrayBufferView | undefined,
+  output: ArrayBufferView | number,
+  workspace?: ArrayBufferView,
+  inputIm?: ArrayBufferView,
+  outputIm?: ArrayBufferView | number,
+];
+
+/** Plain data from which an operation is made. `kind` is its name in native/operations/table.cc. */
+export type Spec = { kind: string } & Record<string, unknown>;
+
+export type CallArrays<New = never> = [
+  output: ArrayBufferView | New,
+  first?: ArrayBufferView,
+  second?: ArrayBufferView,
+];
+
 export interface Footprint {
   planBytes: number;
   workspaceBytes: number;
@@ -39,7 +57,11 @@ export interface OpenedBackend {
 }
 
 export type Execute = (plan: Handle, ...buffers: Buffers) => void;
-export type ExecuteAsync = (done: Callback<undefined>, plan: Handle, ...buffers: Buffers) => Ticket;
+export type ExecuteAsync = (
+  done: Callback<[output: ArrayBufferView, outputIm: ArrayBufferView]>,
+  plan: Handle,
+  ...buffers: AsyncBuffers
+) => Ticket;
 
 export interface Addon {
   buildInfo(): { isa: string; buildType: string };
@@ -75,6 +97,18 @@ export interface Addon {
   backward: Execute;
   forwardAsync: ExecuteAsync;
   backwardAsync: ExecuteAsync;
+
+  listFunctions(): string[];
+  /** The first size is the function's place in that list. */
+  runFunction(sizes: Float64Array, ...arrays: CallArrays): void;
+  createOperation(owner: object, spec: Spec): Handle;
+  runOperation(operation: Handle, sizes: Float64Array, ...arrays: CallArrays): void;
+  runOperationAsync(
+    done: Callback<ArrayBufferView>,
+    operation: Handle,
+    sizes: Float64Array,
+    ...arrays: CallArrays<number>
+  ): Ticket;
 }
 
 let loaded: Addon | undefined;

@@ -1,12 +1,13 @@
-// The plans behind the one-call functions: the most recently used, within two bounds.
+// The plans and operations behind the one-call functions: the most recently used, within two bounds.
 import type { Samples } from '../array/dtype';
 import { checkFields, checkInteger } from '../checks';
 import { whenReady } from '../native/async';
+import type { Operation } from '../native/operation';
 import { getBackend } from './backends';
 import { namedBackend, recordedBackend } from './choose';
-import { createPlan, createPlanAsync } from './create';
-import type { Descriptor } from './descriptor';
+import { planFor, planForAsync } from './create';
 import type { Plan } from './plan';
+import type { Problem } from './resolve';
 import { wisdomRevision } from './wisdom/store';
 
 export interface PlanCacheLimits {
@@ -25,7 +26,7 @@ export interface PlanCacheStats extends PlanCacheLimits {
 export type CachedPlan = Plan<Samples>;
 
 interface Entry {
-  plan: CachedPlan;
+  plan: CachedPlan | Operation;
   lastUse: number;
   /** The revision of the wisdom that the plan is known to agree with. */
   wisdom: number;
@@ -43,11 +44,11 @@ export function cachedPlan(key: string): CachedPlan | undefined {
   const entry = entries.get(key);
   if (!entry) return undefined;
   if (entry.wisdom !== wisdomRevision()) {
-    if (isOutdated(entry.plan)) return void evict(key, entry.plan);
+    if (isOutdated(entry.plan as CachedPlan)) return void evict(key, entry.plan);
     entry.wisdom = wisdomRevision();
   }
   entry.lastUse = ++hits + misses;
-  return entry.plan;
+  return entry.plan as CachedPlan;
 }
 
 /** New wisdom may name another backend, or teach FFTW a better plan. */
@@ -57,9 +58,9 @@ function isOutdated({ descriptor, backend }: CachedPlan): boolean {
 }
 
 /** Plans for a key that `cachedPlan` missed, and keeps the plan after `use` if it fits. */
-export function withNewPlan<T>(key: string, d: Descriptor, use: (plan: CachedPlan) => T): T {
+export function withNewPlan<T>(key: string, problem: Problem, use: (plan: CachedPlan) => T): T {
   misses++;
-  const plan = createPlan(d) as CachedPlan;
+  const plan = planFor(problem) as CachedPlan;
   const wisdom = wisdomRevision();
   try {
     return use(plan);
@@ -71,7 +72,7 @@ export function withNewPlan<T>(key: string, d: Descriptor, use: (plan: CachedPla
 /** The same, planned off the event loop and once for all who wait. `use` must not await first. */
 export function withNewPlanAsync<T>(
   key: string,
-  descriptor: Descriptor,
+  problem: Problem,
   use: (plan: CachedPlan) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
@@ -79,7 +80,7 @@ export function withNewPlanAsync<T>(
   if (planning) hits++;
   else {
     misses++;
-    planning = createPlanAsync(descriptor) as Promise<CachedPlan>;
+    planning = planForAsync(problem) as Promise<CachedPlan>;
     const wisdom = wisdomRevision();
     beingPlanned.set(key, planning);
     planning.then(
@@ -94,14 +95,30 @@ export function withNewPlanAsync<T>(
   return whenReady(planning, use, signal);
 }
 
-function store(key: string, plan: CachedPlan, wisdom: number): void {
+/** Uses the operation under a key, which is made if need be. `use` must not await first. */
+export function withOperation<T>(key: string, make: () => Operation, use: (o: Operation) => T): T {
+  const entry = entries.get(key);
+  if (entry) {
+    entry.lastUse = ++hits + misses;
+    return use(entry.plan as Operation);
+  }
+  misses++;
+  const operation = make();
+  try {
+    return use(operation);
+  } finally {
+    store(key, operation, 0);
+  }
+}
+
+function store(key: string, plan: Entry['plan'], wisdom: number): void {
   if (entries.has(key) || plan.nativeBytes > bounds.maxBytes) return plan.dispose();
   entries.set(key, { plan, lastUse: hits + misses, wisdom });
   bytes += plan.nativeBytes;
   shrink(bounds);
 }
 
-function evict(key: string, plan: CachedPlan): void {
+function evict(key: string, plan: Entry['plan']): void {
   entries.delete(key);
   bytes -= plan.nativeBytes;
   plan.dispose();
@@ -115,7 +132,7 @@ function shrink({ maxEntries, maxBytes }: PlanCacheLimits): void {
   }
 }
 
-/** The cache of `fft` and the other one-call functions. Each thread has its own. */
+/** The cache of `fft`, `stft` and the other one-call functions. Each thread has its own. */
 export const planCache = {
   stats(): PlanCacheStats {
     return { entries: entries.size, bytes, hits, misses, ...bounds };

@@ -33,10 +33,7 @@ export function createPlan<
   K extends Kind = 'complex',
   S extends Storage = 'interleaved',
 >(descriptor: Descriptor<P, K, S>): PlanFor<P, K, S> {
-  const start = now();
-  const choice = design(resolve(descriptor));
-  const built = Array.isArray(choice) ? race(choice) : build(choice);
-  return finish(built, start, false) as PlanFor<P, K, S>;
+  return planFor(resolve(descriptor)) as PlanFor<P, K, S>;
 }
 
 /** Plans off the event loop. An abort cancels a plan that is queued, and a race at any point. */
@@ -46,13 +43,24 @@ export async function createPlanAsync<
   S extends Storage = 'interleaved',
 >(descriptor: Descriptor<P, K, S>, options?: AsyncOptions): Promise<PlanFor<P, K, S>> {
   const { signal } = checkFields('options', options, ['signal']);
+  return (await planForAsync(resolve(descriptor), signal)) as PlanFor<P, K, S>;
+}
+
+/** @internal */
+export function planFor(problem: Problem): unknown {
   const start = now();
-  const problem = resolve(descriptor);
+  const choice = design(problem);
+  return finish(Array.isArray(choice) ? race(choice) : build(choice), start, false);
+}
+
+/** @internal */
+export async function planForAsync(problem: Problem, signal?: AbortSignal): Promise<unknown> {
+  const start = now();
   const choice = design(problem);
   const built = await (Array.isArray(choice)
     ? raceInTurn(problem, signal)
     : buildAsync(choice, signal));
-  return finish(built, start, true) as PlanFor<P, K, S>;
+  return finish(built, start, true);
 }
 
 /** An upper bound on `workspaceBytes`, whichever backend wins a race, found without planning. */

@@ -8,6 +8,8 @@ export type Unplaced = Omit<ResolvedDescriptor, 'strides'>;
 export type SideName = 'signal' | 'spectrum';
 
 export interface Side {
+  /** It passes through the workspace in C order, so that its strides cannot change the rounding. */
+  staged?: boolean;
   element: 'real' | 'interleaved' | 'planar';
   shape: Shape;
   /** In elements. */

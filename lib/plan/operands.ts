@@ -12,6 +12,7 @@ import {
 } from '../array/dtype';
 import type { NdArray } from '../array/ndarray';
 import { denseStrides, sameShape, sameStrides } from '../array/shape';
+import type { Layout } from '../array/strided';
 import { DETACHED_HINT, invalid, show } from '../errors';
 import type { Direction } from './descriptor';
 import type { Side } from './layout';
@@ -34,8 +35,6 @@ export interface Call {
   workspace: unknown;
   stream: unknown;
 }
-
-type Layout = Pick<NdArray, 'dtype' | 'shape' | 'strides'>;
 
 export function allocateSide(side: Side, precision: Precision, shared: boolean): HostData {
   const allocate = (): Samples => allocateAligned(precision, side.length, shared);

@@ -1,4 +1,4 @@
-import { isShared } from '../array/allocate';
+import { adopt, isShared } from '../array/allocate';
 import type { Samples } from '../array/dtype';
 import type { NdArray } from '../array/ndarray';
 import { checkBoolean, checkFields } from '../checks';
@@ -7,6 +7,7 @@ import type { DevicePlan } from '../device/plan';
 import { fftError, invalid } from '../errors';
 import {
   addon,
+  type AsyncBuffers,
   type Buffers,
   type Execute,
   type Handle,
@@ -227,17 +228,39 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
     if (isDeviceArray(input) || isDeviceArray(output)) {
       output = await this.#onDevice('input').runAsync(call, signal);
     } else {
-      if (output === undefined && !this.#inPlace) {
-        const [source, target] = call.sides;
-        const [data] = flatten('input', input, [source], this.descriptor.precision);
-        output = allocateSide(target, this.descriptor.precision, isShared(data));
-      }
-      const buffers = this.#buffers({ ...call, output });
-      const execute = addon()[`${direction}Async`];
-      await callAsync((done) => execute(done, this.#handle, ...buffers), signal);
+      output = await this.#runOnJobThread(call, signal);
     }
     if (start !== undefined) this.#publish(direction, start, true);
     return output ?? input;
+  }
+
+  /** Resolves with the output. One that it makes is shared if the input is. */
+  async #runOnJobThread(call: Call, signal: AbortSignal | undefined): Promise<unknown> {
+    const { precision } = this.descriptor;
+    const execute = addon()[`${call.direction}Async`];
+    const run = (buffers: AsyncBuffers): Promise<ArrayBufferView[]> =>
+      callAsync((done) => execute(done, this.#handle, ...buffers), signal);
+    const [source, target] = call.sides;
+    let { output } = call;
+    if (output === undefined && !this.#inPlace) {
+      const [from, fromIm] = flatten('input', call.input, [source], precision);
+      if (!isShared(from) && call.stream === undefined) {
+        const bytes = target.length * from.BYTES_PER_ELEMENT;
+        const planar = target.element === 'planar';
+        const made = await run([
+          from,
+          bytes,
+          this.#workspace?.(),
+          fromIm,
+          planar ? bytes : undefined,
+        ]);
+        const part = (i: number): Samples => adopt(precision, made[i], target.length);
+        return planar ? { re: part(0), im: part(1) } : part(0);
+      }
+      output = allocateSide(target, precision, isShared(from));
+    }
+    await run(this.#buffers({ ...call, output }));
+    return output;
   }
 
   /** The checks that hold wherever the arrays lie. */

@@ -1,42 +1,34 @@
 // Convolution and correlation of whole arrays, as in scipy.signal.
-import { type ArrayInput, toNdArray } from '../array/coerce';
-import { contiguous, copyAs } from '../array/copy';
-import {
-  complexDType,
-  type DType,
-  isComplex,
-  precisionOf,
-  realDType,
-  widthOf,
-} from '../array/dtype';
-import type { NdArray, RealArray } from '../array/ndarray';
-import { type Shape, sizeOf } from '../array/shape';
+import { toNdArray } from '../array/coerce';
+import { dtypeOf, isComplex, precisionOf, widthOf } from '../array/dtype';
+import type { ArrayInput, Promoted } from '../array/inputs';
+import { NdArray } from '../array/ndarray';
+import { checkAxes, type Shape, sizeOf } from '../array/shape';
+import { broadcastShape } from '../array/views';
 import { checkChoice, checkFields } from '../checks';
 import { invalid, show } from '../errors';
 import type { AsyncOptions } from '../native/async';
-import { bytesPerReal, type Operation, run, runAsync } from './native';
+import { readThreads, type ThreadOptions } from './inputs';
+import { bytesPerReal, run, runAsync, type Work } from './work';
 
 const MODES = ['full', 'same', 'valid'] as const;
 const METHODS = ['auto', 'direct', 'fft', 'overlap-save'] as const;
 
-export interface ConvolveOptions {
+export interface ConvolveOptions extends ThreadOptions {
   /** 'full' is the default; 'same' is its middle, shaped like `a`; 'valid' needs no padding. */
   mode?: (typeof MODES)[number];
   /** Default: 'auto', the cheapest. */
   method?: (typeof METHODS)[number];
+  /** Those to sum along; the others are a batch, and broadcast. Default: all. */
+  axes?: number | readonly number[];
 }
-
-/** Real if both inputs are known to be. */
-type Result<A, B> = [Exclude<Extract<A | B, NdArray>, RealArray>] extends [never]
-  ? RealArray
-  : NdArray;
 
 export function convolve<A extends ArrayInput, B extends ArrayInput>(
   a: A,
   b: B,
   options?: ConvolveOptions,
-): Result<A, B> {
-  return run(prepare(a, b, readOptions(options), false)) as Result<A, B>;
+): Promoted<A, B> {
+  return run(prepare(a, b, readOptions(options), false)) as Promoted<A, B>;
 }
 
 /** `convolve` with `b` reversed and conjugated. */
@@ -44,32 +36,32 @@ export function correlate<A extends ArrayInput, B extends ArrayInput>(
   a: A,
   b: B,
   options?: ConvolveOptions,
-): Result<A, B> {
-  return run(prepare(a, b, readOptions(options), true)) as Result<A, B>;
+): Promoted<A, B> {
+  return run(prepare(a, b, readOptions(options), true)) as Promoted<A, B>;
 }
 
 export async function convolveAsync<A extends ArrayInput, B extends ArrayInput>(
   a: A,
   b: B,
   options?: ConvolveOptions & AsyncOptions,
-): Promise<Result<A, B>> {
+): Promise<Promoted<A, B>> {
   const given = readOptions(options, 'signal');
-  return runAsync(prepare(a, b, given, false), given.signal, [a, b]) as Promise<Result<A, B>>;
+  return runAsync(prepare(a, b, given, false), given.signal, [a, b]) as Promise<Promoted<A, B>>;
 }
 
 export async function correlateAsync<A extends ArrayInput, B extends ArrayInput>(
   a: A,
   b: B,
   options?: ConvolveOptions & AsyncOptions,
-): Promise<Result<A, B>> {
+): Promise<Promoted<A, B>> {
   const given = readOptions(options, 'signal');
-  return runAsync(prepare(a, b, given, true), given.signal, [a, b]) as Promise<Result<A, B>>;
+  return runAsync(prepare(a, b, given, true), given.signal, [a, b]) as Promise<Promoted<A, B>>;
 }
 
 type AnyOptions = ConvolveOptions & AsyncOptions;
 
 function readOptions(options: AnyOptions | undefined, ...more: 'signal'[]): AnyOptions {
-  return checkFields('options', options, ['mode', 'method', ...more]);
+  return checkFields('options', options, ['mode', 'method', 'axes', 'threads', ...more]);
 }
 
 function prepare(
@@ -77,36 +69,85 @@ function prepare(
   second: unknown,
   options: ConvolveOptions,
   correlates: boolean,
-): Operation {
+): Work {
   const mode = checkChoice('mode', options.mode, MODES);
   const method = checkChoice('method', options.method, METHODS);
-  let a = toOperand('a', first);
-  let b = toOperand('b', second);
-  const parts = wantedParts(a.shape, b.shape, mode);
-  const dtype = commonDType(a.dtype, b.dtype);
-  a = contiguous(a, dtype);
-  b = correlates ? mirror(copyAs(dtype, b)) : contiguous(b, dtype);
+  const threads = readThreads(options);
+  const { a, b, batch, order } = separateBatch(
+    toOperand('a', first),
+    toOperand('b', second),
+    options,
+  );
+  const [lengthsOfA, lengthsOfB] = [a, b].map(({ shape }) => shape.slice(batch.length));
+  const parts = wantedParts(lengthsOfA, lengthsOfB, mode);
+  const precision = precisionOf(a.dtype) === 'single' ? precisionOf(b.dtype) : 'double';
+  const dtype = dtypeOf(precision, isComplex(a.dtype) || isComplex(b.dtype));
 
-  const [signal, kernel] = sizeOf(a.shape) >= sizeOf(b.shape) ? [a, b] : [b, a];
-  const axes = parts.map((part, i) => ({
-    signal: signal.shape[i],
-    kernel: kernel.shape[i],
-    ...part,
+  const swapped = sizeOf(lengthsOfA) < sizeOf(lengthsOfB);
+  const inputs = swapped ? [b, a] : [a, b];
+  const [signal, kernel] = swapped ? [lengthsOfB, lengthsOfA] : [lengthsOfA, lengthsOfB];
+  const [signals, kernels] = inputs.map(({ shape }) => sizeOf(shape.slice(0, batch.length)));
+  const mirrored = !correlates ? 'neither' : swapped ? 'signal' : 'kernel';
+  const axes = parts.map(({ start, count }, i) => ({
+    signal: signal[i],
+    kernel: kernel[i],
+    start,
+    count,
   }));
-  const precision = precisionOf(dtype);
   const width = widthOf(dtype);
   // Blocks span some kernels' worth of the first axis, and take about ten arrays of their size.
   // Several axes also need the signal and the result spaced out.
   const [rows, ...rest] = axes.map((axis) => axis.signal + axis.kernel - 1);
-  const blockRows = method === 'fft' ? rows : Math.min(rows, 16 * kernel.shape[0]);
-  const work = (10 * blockRows + (rest.length > 0 ? 2 * rows : 0)) * sizeOf(rest);
+  const blockRows = method === 'fft' ? rows : Math.min(rows, 16 * kernel[0]);
+  const blocks = (10 * blockRows + (rest.length > 0 ? 2 * rows : 0)) * sizeOf(rest);
+  const mirror = correlates ? sizeOf(lengthsOfB) : 0;
+  const written = [...batch, ...parts.map(({ count }) => count)];
   return {
-    spec: { kind: 'convolve', precision, width, axes, method },
-    inputs: [signal.data, kernel.data],
+    spec: { kind: 'convolve', precision, width, signals, kernels, axes, method, mirrored, threads },
+    workBytes: (blocks + mirror) * width * bytesPerReal(precision),
+    sizes: [],
+    inputs,
+    inputDType: dtype,
     dtype,
-    shape: parts.map(({ count }) => count),
-    workBytes: work * width * bytesPerReal(precision),
+    shape: order ? written.map((_, axis) => written[order.indexOf(axis)]) : written,
+    order,
   };
+}
+
+/** Views with the batch's axes first, in `order`. Each has one item, or one for all of the batch. */
+function separateBatch(
+  a: NdArray,
+  b: NdArray,
+  { axes }: ConvolveOptions,
+): { a: NdArray; b: NdArray; batch: Shape; order?: number[] } {
+  if (axes === undefined) {
+    if (a.shape.length === b.shape.length) return { a, b, batch: [] };
+    const rank = Math.max(a.shape.length, b.shape.length);
+    const lifted = show(withRank(a.shape.length < rank ? a : b, rank).shape);
+    const cure = `to filter each row, pass axes: [-1], or reshape the smaller to ${lifted}`;
+    throw invalid('b', `as many axes as a, of shape ${show(a.shape)}`, b, cure);
+  }
+  const rank = Math.max(a.shape.length, b.shape.length);
+  const along = checkAxes('axes', axes, rank).sort();
+  if (along.length === 0) throw invalid('axes', 'at least one axis', axes);
+  const others = [...Array(rank).keys()].filter((axis) => !along.includes(axis));
+  const order = [...others, ...along];
+  const [x, y] = [a, b].map((input) => withRank(input, rank).transpose(order));
+  const [ownOfX, ownOfY] = [x, y].map(({ shape }) => shape.slice(0, others.length));
+  const refusal = (): Error =>
+    invalid('b', `a shape that fits ${show(a.shape)} outside \`axes\``, b);
+  const batch = others.length > 0 ? broadcastShape(ownOfX, ownOfY, refusal) : [];
+  const spread = (input: NdArray): NdArray => {
+    const { data, dtype, shape, strides } = input;
+    if (sizeOf(shape.slice(0, batch.length)) === 1) return input;
+    const steps = strides.map((stride, axis) => (shape[axis] === 1 ? 0 : stride));
+    return NdArray.over(data, dtype, [...batch, ...shape.slice(batch.length)], steps);
+  };
+  return { a: spread(x), b: spread(y), batch, order };
+}
+
+function withRank(x: NdArray, rank: number): NdArray {
+  return x.reshape([...Array<number>(rank - x.shape.length).fill(1), ...x.shape]);
 }
 
 function toOperand(field: string, value: unknown): NdArray {
@@ -121,7 +162,6 @@ function wantedParts(
   b: Shape,
   mode: ConvolveOptions['mode'],
 ): { start: number; count: number }[] {
-  if (a.length !== b.length) throw invalid('b', `as many axes as a, of shape ${show(a)}`, b);
   if (mode === 'valid' && a.some((n, i) => n < b[i]) && a.some((n, i) => n > b[i])) {
     const expected = `a shape that fits inside ${show(a)} or around it, for mode 'valid'`;
     throw invalid('b', expected, b);
@@ -131,21 +171,4 @@ function wantedParts(
     if (mode === 'same') return { start: (b[i] - 1) >> 1, count: n };
     return { start: Math.min(n, b[i]) - 1, count: Math.abs(n - b[i]) + 1 };
   });
-}
-
-function commonDType(a: DType, b: DType): DType {
-  const precision = precisionOf(a) === 'single' ? precisionOf(b) : 'double';
-  return isComplex(a) || isComplex(b) ? complexDType(precision) : realDType(precision);
-}
-
-/** Reverses every axis of a C-order array and conjugates it, in place. */
-function mirror(x: NdArray): NdArray {
-  const data = x.data.reverse();
-  if (!isComplex(x.dtype)) return x;
-  for (let i = 0; i < data.length; i += 2) {
-    const im = data[i];
-    data[i] = data[i + 1];
-    data[i + 1] = -im;
-  }
-  return x;
 }

@@ -1,42 +1,46 @@
 import { allocateResult } from '../array/allocate';
-import type { ArrayInput } from '../array/coerce';
-import { type Precision, type Samples } from '../array/dtype';
+import type { Precision, Samples } from '../array/dtype';
+import type { ArrayInput, PrecisionOf } from '../array/inputs';
 import { checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
 import { MAX_POINTS } from '../limits';
+import { Filter } from './filter';
 import { checkChannels, checkPrecision, precisionOfSamples, toFrames } from './inputs';
-import { bytesPerReal, Filter } from './native';
+import { bytesPerReal } from './work';
 
 const DEFAULT_BLOCK_LENGTH = 32768;
 
-export interface ConvolverOptions {
+export interface ConvolverOptions<P extends Precision = Precision> {
   /** The longest partition. Shorter ones spread the work evenly over pushes, but add to it. */
   blockLength?: number;
   /** Interleaved, and all filtered alike. Default: 1. */
   channels?: number;
   /** Of the sums and the results. Default: that of the impulse response. */
-  precision?: Precision;
+  precision?: P;
 }
 
 export const CONVOLVER_FIELDS = ['blockLength', 'channels', 'precision'] as const;
 
 /** Convolves a stream with a fixed impulse response of any length, with no delay. */
-export class Convolver {
+export class Convolver<
+  Taps extends ArrayInput = ArrayInput,
+  P extends Precision = PrecisionOf<Taps>,
+> {
   readonly channels: number;
-  readonly precision: Precision;
+  readonly precision: P;
   readonly #filter: Filter;
   readonly #taps: number;
   #started = false;
 
-  constructor(impulseResponse: ArrayInput, options?: ConvolverOptions) {
+  constructor(impulseResponse: Taps, options?: ConvolverOptions<P>) {
     const given = checkFields('options', options, CONVOLVER_FIELDS);
     const { blockLength = DEFAULT_BLOCK_LENGTH } = given;
     checkInteger('blockLength', blockLength, 1, MAX_POINTS);
     const taps = toFrames('impulseResponse', impulseResponse, 1);
     if (taps.length === 0) throw invalid('impulseResponse', 'at least one sample', impulseResponse);
     const channels = (this.channels = checkChannels(given.channels));
-    const precision = (this.precision =
-      checkPrecision(given.precision) ?? precisionOfSamples(taps));
+    const precision = checkPrecision(given.precision) ?? precisionOfSamples(taps);
+    this.precision = precision as P;
     this.#taps = taps.length;
     this.#filter = new Filter(
       { kind: 'convolver', precision, taps: new Float64Array(taps), blockLength, channels },
@@ -45,7 +49,7 @@ export class Convolver {
   }
 
   /** Returns as many samples as it is given. */
-  push(input: ArrayInput): Samples {
+  push(input: ArrayInput): Samples<P> {
     const samples = toFrames('input', input, this.channels);
     const output = allocateResult(this.precision, samples.length);
     this.#filter.process(samples, output);
@@ -54,7 +58,7 @@ export class Convolver {
   }
 
   /** Returns the tail, one frame shorter than the impulse response, and resets. */
-  flush(): Samples {
+  flush(): Samples<P> {
     const frames = this.#started ? this.#taps - 1 : 0;
     const tail = allocateResult(this.precision, frames * this.channels);
     this.#filter.process(tail.subarray(0, 0), tail);

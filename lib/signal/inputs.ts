@@ -1,5 +1,5 @@
 // Reading the signals and the options that several functions share.
-import { type ArrayInput, toNdArray } from '../array/coerce';
+import { toNdArray } from '../array/coerce';
 import { contiguous } from '../array/copy';
 import {
   isComplex,
@@ -9,19 +9,31 @@ import {
   samplesPrecision,
   widthOf,
 } from '../array/dtype';
-import type { NdArray, RealArray } from '../array/ndarray';
+import type { NdArray } from '../array/ndarray';
 import { type Shape, sizeOf } from '../array/shape';
 import { checkChoice, checkInteger } from '../checks';
 import { invalid } from '../errors';
+import { checkThreads } from '../plan/resolve';
 
 const MAX_CHANNELS = 65535;
 
-/** A result with the dtype of the input X. */
-export type Like<X extends ArrayInput> = X extends NdArray<infer D> ? NdArray<D> : RealArray;
+export const PAD_MODES = ['reflect', 'constant', 'edge'] as const;
+export type PadMode = (typeof PAD_MODES)[number];
+
+export interface ThreadOptions {
+  /** An upper bound, which never changes the result. Default: 1. */
+  threads?: number | 'auto';
+}
+
+/** Each thread takes memory, so no more are counted than can run. */
+export function readThreads({ threads }: ThreadOptions): number {
+  const count = checkThreads(threads);
+  return count <= 2 ? count : Math.min(count, checkThreads('auto'));
+}
 
 /** Signals along the last axis of an array. */
 export interface Rows {
-  data: Samples;
+  x: NdArray;
   precision: Precision;
   width: 1 | 2;
   /** The other axes, and the number of signals in them. */
@@ -31,12 +43,12 @@ export interface Rows {
 }
 
 export function toRows(field: string, value: unknown): Rows {
-  const given = toNdArray(field, value);
-  const { data, dtype, shape } = contiguous(given, given.dtype);
+  const x = toNdArray(field, value);
+  const { dtype, shape } = x;
   const batch = shape.slice(0, -1);
   const length = shape[batch.length];
   const precision = precisionOf(dtype);
-  return { data, precision, width: widthOf(dtype), batch, rows: sizeOf(batch), length };
+  return { x, precision, width: widthOf(dtype), batch, rows: sizeOf(batch), length };
 }
 
 /** A flat run of real samples that holds whole frames of interleaved channels. */

@@ -1,28 +1,29 @@
-// The short-time Fourier transform and its inverse, framed as in torch.stft.
-import { type ArrayInput, toNdArray } from '../array/coerce';
-import { contiguous } from '../array/copy';
-import { type ComplexDType, complexDType, isComplex, precisionOf, realDType } from '../array/dtype';
-import type { ComplexArray, NdArray, RealArray } from '../array/ndarray';
+// The short-time Fourier transform, its levels and its inverse.
+import { toNdArray } from '../array/coerce';
+import { dtypeOf, isComplex, precisionOf } from '../array/dtype';
+import type { ArrayInput, PrecisionOf, Target } from '../array/inputs';
+import type { ArrayJson, ComplexArray, NdArray, RealArray } from '../array/ndarray';
 import { sizeOf } from '../array/shape';
-import { checkBoolean, checkFields, checkInteger } from '../checks';
+import { checkChoice, checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
-import { MAX_POINTS } from '../limits';
 import type { AsyncOptions } from '../native/async';
-import { type Rows, toRows } from './inputs';
-import { type Operation, run, runAsync } from './native';
-import { resolveWindow, type Window } from './windows';
+import {
+  countBins,
+  countFrames,
+  framedWork,
+  type Framing,
+  FRAMING_FIELDS,
+  type FramingOptions,
+  readFraming,
+} from './framing';
+import { type Rows, readThreads, type ThreadOptions, toRows } from './inputs';
+import { run, runAsync, type Work } from './work';
 
-export interface StftOptions {
-  /** The samples under the window. */
-  frameLength: number;
-  /** From one frame to the next. Default: a quarter of `fftLength`. */
-  hop?: number;
-  /** Default: 'hann'. */
-  window?: Window;
-  /** The window is padded with zeros on both sides to this length. Default: `frameLength`. */
-  fftLength?: number;
-  /** Centres frame t on sample t * hop, mirroring the signal at its ends. Default: true. */
-  center?: boolean;
+export interface StftOptions extends FramingOptions, ThreadOptions {}
+
+export interface SpectrogramOptions extends StftOptions {
+  /** Of the magnitudes. Default: 2. */
+  power?: 1 | 2;
 }
 
 export interface IstftOptions extends StftOptions {
@@ -30,100 +31,111 @@ export interface IstftOptions extends StftOptions {
   length?: number;
 }
 
-export const STFT_FIELDS = ['frameLength', 'hop', 'window', 'fftLength', 'center'] as const;
-const ISTFT_FIELDS = [...STFT_FIELDS, 'length'] as const;
+interface OutOption<Out extends Target = Target> {
+  /** Receives the result, and is returned. It may not overlap the input. */
+  out?: Out;
+}
+
+const STFT_FIELDS = [...FRAMING_FIELDS, 'threads', 'out'] as const;
+const SPECTROGRAM_FIELDS = [...STFT_FIELDS, 'power'] as const;
+const ISTFT_FIELDS = [...FRAMING_FIELDS, 'threads', 'length'] as const;
 
 /** Samples along the last axis become [frames, bins]. A complex signal gives both sides. */
-export function stft(x: ArrayInput, options: StftOptions): ComplexArray {
-  return run(prepareStft(x, checkFields('options', options, STFT_FIELDS)));
+export function stft<X extends ArrayInput, Out extends NdArray = ComplexArray<PrecisionOf<X>>>(
+  x: X,
+  options: StftOptions & OutOption<Out>,
+): NoInfer<Out> {
+  const given = checkFields('options', options, STFT_FIELDS);
+  const result = run(prepareStft(x, given, 0));
+  return given.out ?? (result as Out);
 }
 
-export async function stftAsync(
-  x: ArrayInput,
-  options: StftOptions & AsyncOptions,
-): Promise<ComplexArray> {
+export async function stftAsync<
+  X extends ArrayInput,
+  Out extends NdArray = ComplexArray<PrecisionOf<X>>,
+>(x: X, options: StftOptions & OutOption<Out> & AsyncOptions): Promise<NoInfer<Out>> {
   const given = checkFields('options', options, [...STFT_FIELDS, 'signal']);
-  return runAsync(prepareStft(x, given), given.signal, [x]);
+  const { out, signal } = given;
+  const result = await runAsync(prepareStft(x, given, 0), signal, [x]);
+  return out ?? (result as Out);
 }
+
+/** `magnitude(stft(x))` to a power, with no complex array in between. */
+export function spectrogram<X extends ArrayInput, Out extends Target = RealArray<PrecisionOf<X>>>(
+  x: X,
+  options: SpectrogramOptions & OutOption<Out>,
+): NoInfer<Out> {
+  const given = checkFields('options', options, SPECTROGRAM_FIELDS);
+  const result = run(prepareStft(x, given, checkPower(given.power)));
+  return given.out ?? (result as Out);
+}
+
+export async function spectrogramAsync<
+  X extends ArrayInput,
+  Out extends Target = RealArray<PrecisionOf<X>>,
+>(x: X, options: SpectrogramOptions & OutOption<Out> & AsyncOptions): Promise<NoInfer<Out>> {
+  const given = checkFields('options', options, [...SPECTROGRAM_FIELDS, 'signal']);
+  const { out, power, signal } = given;
+  const result = await runAsync(prepareStft(x, given, checkPower(power)), signal, [x]);
+  return out ?? (result as Out);
+}
+
+type Spectrum = ComplexArray | ArrayJson;
+/** Real unless the caller says otherwise, since only the shape tells. */
+type Restored<Out, X> = [Out] extends [never] ? RealArray<PrecisionOf<X>> : Out;
 
 /** The signal whose STFT is nearest to `spectrum`. It is complex if that has both sides. */
-export function istft<Out extends NdArray = RealArray>(
-  spectrum: ComplexArray,
+export function istft<Out extends NdArray = never, X extends Spectrum = Spectrum>(
+  spectrum: X,
   options: IstftOptions,
-): Out {
-  return run(prepareIstft(spectrum, checkFields('options', options, ISTFT_FIELDS))) as Out;
+): Restored<Out, X> {
+  const given = checkFields('options', options, ISTFT_FIELDS);
+  return run(prepareIstft(spectrum, given)) as Restored<Out, X>;
 }
 
-export async function istftAsync<Out extends NdArray = RealArray>(
-  spectrum: ComplexArray,
+export async function istftAsync<Out extends NdArray = never, X extends Spectrum = Spectrum>(
+  spectrum: X,
   options: IstftOptions & AsyncOptions,
-): Promise<Out> {
+): Promise<Restored<Out, X>> {
   const given = checkFields('options', options, [...ISTFT_FIELDS, 'signal']);
-  return runAsync(prepareIstft(spectrum, given), given.signal, [spectrum]) as Promise<Out>;
+  const result = await runAsync(prepareIstft(spectrum, given), given.signal, [spectrum]);
+  return result as Restored<Out, X>;
 }
 
-export interface Framing {
-  window: Float64Array;
-  fftLength: number;
-  hop: number;
-  /** The mirrored samples at each end of the signal. */
-  pad: number;
-  /** Where the first window starts in the signal. */
-  start: number;
+export function checkPower(value: unknown): 1 | 2 {
+  return checkChoice('power', value, [2, 1] as const);
 }
 
-export function readFraming(options: Partial<StftOptions>): Framing {
-  const frameLength = checkInteger('frameLength', options.frameLength, 1, MAX_POINTS);
-  const { fftLength = frameLength, hop = Math.max(fftLength >> 2, 1), window = 'hann' } = options;
-  checkInteger('fftLength', fftLength, frameLength, MAX_POINTS);
-  checkInteger('hop', hop, 1, MAX_POINTS);
-  const pad = checkBoolean('center', options.center, true) ? fftLength >> 1 : 0;
-  const start = ((fftLength - frameLength) >> 1) - pad;
-  return { window: resolveWindow(window, frameLength), fftLength, hop, pad, start };
-}
-
-/** Throws if a signal of this length is too short to have a frame. */
-export function countFrames(
-  field: string,
-  { fftLength, hop, pad }: Framing,
-  length: number,
-): number {
-  const least = pad > 0 ? pad + 1 : fftLength;
-  if (length < least) {
-    const cure = 'use shorter frames, or pad the signal';
-    throw invalid(field, `at least ${least} samples for frames of ${fftLength}`, length, cure);
-  }
-  return 1 + Math.floor((length + 2 * pad - fftLength) / hop);
-}
-
-export function countBins(fftLength: number, width: 1 | 2): number {
-  return width === 1 ? (fftLength >> 1) + 1 : fftLength;
-}
-
-/** Tables, frames and scratch: a prime length in double precision takes the most. */
-export function framingBytes(fftLength: number): number {
-  return 256 * fftLength;
-}
-
-/** `frames` frames from `framing.start` on. Whatever lies outside the rows is mirrored in. */
-export function stftOperation(x: Rows, framing: Framing, frames: number): Operation<ComplexDType> {
-  const { precision, width, rows, length } = x;
+/** A power of 0 stands for the spectra themselves. */
+export function stftWork(
+  rows: Rows,
+  framing: Framing,
+  frames: number,
+  power: 0 | 1 | 2,
+  threads = 1,
+): Work {
   return {
-    spec: { kind: 'stft', precision, width, rows, length, frames, ...framing },
-    inputs: [x.data],
-    dtype: complexDType(precision),
-    shape: [...x.batch, frames, countBins(framing.fftLength, width)],
-    workBytes: framingBytes(framing.fftLength),
+    ...framedWork({ kind: 'stft', power, threads }, rows, framing, frames),
+    inputs: [rows.x],
+    dtype: dtypeOf(rows.precision, power === 0),
+    shape: [...rows.batch, frames, countBins(framing.fftLength, rows.width)],
   };
 }
 
-function prepareStft(x: unknown, options: Partial<StftOptions>): Operation<ComplexDType> {
+function prepareStft(
+  x: unknown,
+  options: Partial<StftOptions & OutOption>,
+  power: 0 | 1 | 2,
+): Work {
   const framing = readFraming(options);
   const rows = toRows('x', x);
-  return stftOperation(rows, framing, countFrames('x', framing, rows.length));
+  const frames = countFrames('x', framing, rows.length);
+  const work = stftWork(rows, framing, frames, power, readThreads(options));
+  work.out = options.out;
+  return work;
 }
 
-function prepareIstft(value: unknown, options: Partial<IstftOptions>): Operation {
+function prepareIstft(value: unknown, options: Partial<IstftOptions>): Work {
   const framing = readFraming(options);
   const { fftLength, hop, pad } = framing;
   const spectrum = toNdArray('spectrum', value);
@@ -138,11 +150,11 @@ function prepareIstft(value: unknown, options: Partial<IstftOptions>): Operation
   checkInteger('length', length, 0);
   const precision = precisionOf(dtype);
   const batch = shape.slice(0, -2);
+  const own = { kind: 'istft', threads: readThreads(options) };
   return {
-    spec: { kind: 'istft', precision, width, rows: sizeOf(batch), length, frames, ...framing },
-    inputs: [contiguous(spectrum, dtype).data],
-    dtype: width === 1 ? realDType(precision) : dtype,
+    ...framedWork(own, { precision, width, rows: sizeOf(batch), length }, framing, frames),
+    inputs: [spectrum],
+    dtype: dtypeOf(precision, width === 2),
     shape: [...batch, length],
-    workBytes: framingBytes(fftLength),
   };
 }

@@ -1,21 +1,21 @@
 // Power spectra by averaging periodograms, as in scipy.signal.welch.
-import type { ArrayInput } from '../array/coerce';
-import { type RealDType, realDType } from '../array/dtype';
+import { type Precision, type RealDType, realDType } from '../array/dtype';
+import type { ArrayInput, PrecisionOf } from '../array/inputs';
 import type { NdArray, RealArray } from '../array/ndarray';
 import { checkChoice, checkFields, checkInteger, checkPositive } from '../checks';
 import { invalid } from '../errors';
 import { MAX_POINTS } from '../limits';
 import type { AsyncOptions } from '../native/async';
 import { fftfreq, rfftfreq } from '../transforms/frequencies';
-import { toRows } from './inputs';
-import { type Operation, run, runAsync } from './native';
-import { countBins, countFrames, framingBytes } from './stft';
-import { isNamed, resolveWindow, type Window } from './windows';
+import { countBins, countFrames, framedWork, type Framing } from './framing';
+import { readThreads, type ThreadOptions, toRows } from './inputs';
+import { isNamed, resolveWindow, type Taper, type Window } from './windows';
+import { run, runAsync, type Work } from './work';
 
 /** The polynomial components that each frame loses. */
 const TRENDS = { constant: 1, linear: 2, none: 0 };
 
-export interface WelchOptions {
+export interface WelchOptions extends ThreadOptions {
   sampleRate: number;
   /** Default: 256, or the length of a `window` array. A shorter signal is one frame. */
   frameLength?: number;
@@ -31,9 +31,9 @@ export interface WelchOptions {
   detrend?: keyof typeof TRENDS;
 }
 
-export interface PowerSpectrum {
+export interface PowerSpectrum<P extends Precision = Precision> {
   frequencies: NdArray<'float64'>;
-  power: RealArray;
+  power: RealArray<P>;
 }
 
 const FIELDS = [
@@ -44,59 +44,64 @@ const FIELDS = [
   'fftLength',
   'scaling',
   'detrend',
+  'threads',
 ] as const;
 
 /** Along the last axis. A real signal gives one side, and a complex one both, in FFT order. */
-export function welch(x: ArrayInput, options: WelchOptions): PowerSpectrum {
-  const { operation, frequencies } = prepare(x, checkFields('options', options, FIELDS));
-  return { power: run(operation), frequencies: frequencies() };
+export function welch<X extends ArrayInput>(
+  x: X,
+  options: WelchOptions,
+): PowerSpectrum<PrecisionOf<X>> {
+  const { work, frequencies } = prepare(x, checkFields('options', options, FIELDS));
+  return { power: run(work) as RealArray<PrecisionOf<X>>, frequencies: frequencies() };
 }
 
-export async function welchAsync(
-  x: ArrayInput,
+export async function welchAsync<X extends ArrayInput>(
+  x: X,
   options: WelchOptions & AsyncOptions,
-): Promise<PowerSpectrum> {
+): Promise<PowerSpectrum<PrecisionOf<X>>> {
   const given = checkFields('options', options, [...FIELDS, 'signal']);
-  const { operation, frequencies } = prepare(x, given);
-  return { power: await runAsync(operation, given.signal, [x]), frequencies: frequencies() };
+  const { work, frequencies } = prepare(x, given);
+  const power = (await runAsync(work, given.signal, [x])) as RealArray<PrecisionOf<X>>;
+  return { power, frequencies: frequencies() };
 }
 
 function prepare(
   x: unknown,
   options: Partial<WelchOptions>,
-): { operation: Operation<RealDType>; frequencies: () => NdArray<'float64'> } {
+): { work: Work<RealDType>; frequencies: () => NdArray<'float64'> } {
   const sampleRate = checkPositive('sampleRate', options.sampleRate);
   const scaling = checkChoice('scaling', options.scaling, ['density', 'spectrum']);
   const detrend = checkChoice('detrend', options.detrend, ['constant', 'linear', 'none'] as const);
-  const { data, precision, width, batch, rows, length } = toRows('x', x);
+  const rows = toRows('x', x);
+  const { precision, width, batch, length } = rows;
   if (length === 0) throw invalid('x', 'at least one sample', x);
 
-  const window = readWindow(options, length);
+  const { samples: window, sum, sumOfSquares } = readWindow(options, length);
   const { fftLength = window.length, hop = Math.ceil(window.length / 2) } = options;
   checkInteger('fftLength', fftLength, window.length, MAX_POINTS);
   checkInteger('hop', hop, 1, MAX_POINTS);
-  const framing = { window, fftLength, hop, pad: 0, start: 0 };
+  const framing: Framing = { window, fftLength, hop, padMode: 'constant', pad: 0, start: 0 };
   const frames = countFrames('x', { ...framing, fftLength: window.length }, length);
-  const gain =
-    scaling === 'density'
-      ? sampleRate * window.reduce((sum, w) => sum + w * w, 0)
-      : window.reduce((sum, w) => sum + w, 0) ** 2;
+  const gain = scaling === 'density' ? sampleRate * sumOfSquares : sum ** 2;
   if (gain === 0) throw invalid('window', 'samples that do not sum to zero', options.window);
 
-  const averaging = { frames, trends: TRENDS[detrend], scale: 1 / (gain * frames) };
+  const own = { kind: 'welch', trends: TRENDS[detrend], threads: readThreads(options) };
+  const { spec, workBytes, sizes } = framedWork(own, rows, framing, frames);
   return {
-    operation: {
-      spec: { kind: 'welch', precision, width, rows, length, ...framing, ...averaging },
-      inputs: [data],
+    work: {
+      spec,
+      workBytes,
+      sizes: [...sizes, 1 / (gain * frames)],
+      inputs: [rows.x],
       dtype: realDType(precision),
       shape: [...batch, countBins(fftLength, width)],
-      workBytes: framingBytes(fftLength),
     },
     frequencies: () => (width === 1 ? rfftfreq : fftfreq)(fftLength, 1 / sampleRate),
   };
 }
 
-function readWindow(options: Partial<WelchOptions>, length: number): Float64Array {
+function readWindow(options: Partial<WelchOptions>, length: number): Taper {
   const { window = 'hann' } = options;
   const named = isNamed(window);
   const { frameLength = named ? 256 : toRows('window', window).length } = options;

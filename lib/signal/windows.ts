@@ -1,12 +1,14 @@
 // The windows of scipy.signal.get_window.
 import { allocateResult } from '../array/allocate';
-import { type ArrayInput, toNdArray } from '../array/coerce';
-import { copyAs } from '../array/copy';
+import { toNdArray } from '../array/coerce';
+import { contiguous } from '../array/copy';
 import { isComplex } from '../array/dtype';
+import type { ArrayInput } from '../array/inputs';
 import { NdArray } from '../array/ndarray';
 import { checkBoolean, checkChoice, checkFields, checkInteger } from '../checks';
-import { invalid } from '../errors';
+import { invalid, show } from '../errors';
 import { checkMemoryCap, MAX_POINTS } from '../limits';
+import { Recent } from './recent';
 
 /** Term k of each is coefficient * cos(k π x), with x from -1 to 1. */
 const COSINE_SUMS = {
@@ -43,17 +45,41 @@ export function getWindow(
   return NdArray.over(sample(shape, n, checkBoolean('symmetric', symmetric)), 'float64', [n]);
 }
 
-/** The samples of a `window` option, in memory of their own. */
-export function resolveWindow(window: unknown, frameLength: number): Float64Array {
-  if (isNamed(window)) return sample(shapeOf('window', window), frameLength, false);
+/** Like windows are one object, whose samples nobody may change. */
+export interface Taper {
+  samples: Float64Array;
+  sum: number;
+  sumOfSquares: number;
+}
+
+const recent = new Recent<Taper>(({ samples }) => samples.length);
+
+/** Reads a `window` option. */
+export function resolveWindow(window: unknown, frameLength: number): Taper {
+  if (isNamed(window)) {
+    const key = `${frameLength} ${show(window)}`;
+    return recent.get(key, () => taper(sample(shapeOf('window', window), frameLength, false)));
+  }
   const given = toNdArray('window', window);
   if (isComplex(given.dtype) || given.shape.length !== 1 || given.shape[0] !== frameLength) {
     throw invalid('window', `a name, or frameLength (${frameLength}) real samples`, window);
   }
-  const { data } = copyAs('float64', given);
-  const bad = data.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) throw invalid(`window[${bad}]`, 'a finite number', data[bad]);
-  return data;
+  const data = contiguous(given, 'float64').data.subarray(0, frameLength);
+  const isSame = ({ samples }: Taper): boolean => {
+    for (let i = 0; i < frameLength; i++) if (samples[i] !== data[i]) return false;
+    return true;
+  };
+  return recent.get(`${frameLength} ${data[frameLength >> 2]}`, () => taper(data.slice()), isSame);
+}
+
+function taper(samples: Float64Array): Taper {
+  let [sum, sumOfSquares] = [0, 0];
+  samples.forEach((value, i) => {
+    if (!Number.isFinite(value)) throw invalid(`window[${i}]`, 'a finite number', value);
+    sum += value;
+    sumOfSquares += value * value;
+  });
+  return { samples, sum, sumOfSquares };
 }
 
 export function isNamed(window: unknown): boolean {

@@ -1,57 +1,68 @@
-import { overlaps } from '../array/allocate';
 import { toNdArray, toTarget } from '../array/coerce';
+import type { Target } from '../array/inputs';
 import type { NdArray } from '../array/ndarray';
+import { borrowScratch } from '../array/scratch';
 import { sameShape, type Shape } from '../array/shape';
+import type { Layout } from '../array/strided';
 import { checkFields } from '../checks';
-import { fftError } from '../errors';
-import {
-  type AnyOptions,
-  type Layout,
-  optionNames,
-  readRequest,
-  type Request,
-  type Signature,
-} from './request';
+import { type AnyOptions, optionNames, readRequest, type Request, type Signature } from './request';
 
 /** The checked arguments of a one-call function. */
 export interface Call {
   request: Request;
   /** Names its plan in the cache. */
   key: string;
+  /** It may lie in scratch memory. */
   x: NdArray;
+  /** The `out` option as it was given, and as an array. */
+  given: Target | undefined;
   out: NdArray | undefined;
 }
 
+interface Known {
+  layout: Layout;
+  options: AnyOptions;
+  request: Request;
+  key: string;
+}
+
+/** Enough for a job that goes round a signal, a kernel and their kin. */
+const REMEMBERED = 4;
+
 /**
  * Reading a request takes ten times as long as a 64-point transform, and calls come in runs of the
- * same kind, so each function remembers its last.
+ * same kind, so each function remembers its last few.
  */
 export function callReader(
   signature: Signature,
   moreOptions: (keyof AnyOptions)[] = [],
 ): (x: unknown, options: AnyOptions | undefined) => Call {
-  const known = [...optionNames(signature), ...moreOptions];
-  let last: { layout: Layout; options: AnyOptions; request: Request; key: string } | undefined;
-  return (input, given) => {
-    const options = checkFields('options', given, known);
-    const x = toNdArray('x', input);
-    if (!last || !sameLayout(last.layout, x) || !sameOptions(last.options, options)) {
-      const layout = { dtype: x.dtype, shape: x.shape.slice(), strides: x.strides.slice() };
-      const kept = snapshot(options);
-      const request = readRequest(signature, x, kept);
-      last = { layout, options: kept, request, key: keyOf(request) };
+  const fields = [...optionNames(signature), ...moreOptions];
+  const recent: Known[] = [];
+  const recall = (x: NdArray, options: AnyOptions): Known => {
+    for (let i = 0; i < recent.length; i++) {
+      const known = recent[i];
+      if (sameLayout(known.layout, x) && sameOptions(known.options, options)) return known;
     }
-    const { request, key } = last;
-    if (options.out === undefined) return { request, key, x, out: undefined };
+    const layout = { dtype: x.dtype, shape: x.shape.slice(), strides: x.strides.slice() };
+    const kept = snapshot(options);
+    const request = readRequest(signature, x, kept);
+    if (recent.unshift({ layout, options: kept, request, key: keyOf(request) }) > REMEMBERED) {
+      recent.pop();
+    }
+    return recent[0];
+  };
+  return (input, settings) => {
+    const options = checkFields('options', settings, fields);
+    const x = toNdArray('x', input, borrowScratch);
+    const { request, key } = recall(x, options);
+    const given = options.out;
+    if (given === undefined) return { request, key, x, given, out: undefined };
 
-    const out = toTarget(options.out, request.output.dtype, request.output.shape);
-    if (overlaps(out.data, x.data)) {
-      const cure = "use separate memory, or a plan with placement: 'in-place'";
-      throw fftError('ERR_FFT_INVALID', `out: overlaps x, which is never changed; ${cure}`);
-    }
-    if (sameShape(out.strides, request.output.strides)) return { request, key, x, out };
+    const out = toTarget(given, request.output.dtype, request.output.shape);
+    if (sameShape(out.strides, request.output.strides)) return { request, key, x, given, out };
     const strided = { ...request, output: { ...request.output, strides: out.strides.slice() } };
-    return { request: strided, key: keyOf(strided), x, out };
+    return { request: strided, key: keyOf(strided), x, given, out };
   };
 }
 

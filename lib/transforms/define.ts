@@ -1,9 +1,10 @@
 // Makes the one-call functions, in their synchronous and promise forms.
-import type { ArrayInput, PrecisionOf } from '../array/coerce';
-import type { ComplexArray, NdArray, RealArray } from '../array/ndarray';
+import type { ArrayInput, Like, PrecisionOf, Target } from '../array/inputs';
+import type { ComplexArray, RealArray } from '../array/ndarray';
+import { releaseScratch, scratchMark } from '../array/scratch';
 import type { AsyncOptions } from '../native/async';
 import type { Direction } from '../plan/descriptor';
-import type { AxesOptions, AxisOptions, Target, TypeOption } from './options';
+import type { AxesOptions, AxisOptions, TypeOption } from './options';
 import { callReader } from './call';
 import type { AnyOptions, Signature } from './request';
 import { run, runAsync } from './run';
@@ -17,9 +18,7 @@ type Options<F extends Family, R extends Rank, Out extends Target> = (R extends 
   (F extends 'dct' | 'dst' ? TypeOption : unknown);
 
 type Result<F extends Family, D extends Direction, X> = F extends 'dct' | 'dst'
-  ? X extends NdArray<infer DType>
-    ? NdArray<DType>
-    : RealArray<PrecisionOf<X>>
+  ? Like<X>
   : `${F} ${D}` extends 'real backward' | 'hermitian forward'
     ? RealArray<PrecisionOf<X>>
     : ComplexArray<PrecisionOf<X>>;
@@ -47,8 +46,12 @@ export function define<F extends Family, D extends Direction, R extends Rank>(
 ): Transform<F, D, R> {
   const read = callReader({ family, direction, rank });
   const transform = (x: unknown, options?: AnyOptions): Target => {
-    const result = run(read(x, options));
-    return options?.out ?? result;
+    const mark = scratchMark();
+    try {
+      return run(read(x, options));
+    } finally {
+      releaseScratch(mark);
+    }
   };
   return transform as Transform<F, D, R>;
 }
@@ -60,10 +63,14 @@ export function defineAsync<F extends Family, D extends Direction, R extends Ran
 ): AsyncTransform<F, D, R> {
   const read = callReader({ family, direction, rank }, ['signal']);
   const transform = async (x: unknown, options?: AnyOptions): Promise<Target> => {
-    const call = read(x, options);
-    const { out, signal } = options ?? {};
-    const result = await runAsync(call, signal);
-    return out ?? result;
+    const mark = scratchMark();
+    let result: Promise<Target>;
+    try {
+      result = runAsync(read(x, options), options?.signal);
+    } finally {
+      releaseScratch(mark);
+    }
+    return await result;
   };
   return transform as AsyncTransform<F, D, R>;
 }

@@ -1,7 +1,7 @@
-import { type ArrayInput, type PrecisionOf, toNdArray } from '../array/coerce';
+import { toNdArray } from '../array/coerce';
 import { assign, empty } from '../array/copy';
-import { type DType, widthOf } from '../array/dtype';
-import { NdArray, type RealArray } from '../array/ndarray';
+import type { ArrayInput, Like } from '../array/inputs';
+import type { NdArray } from '../array/ndarray';
 import { checkAxes, checkShape } from '../array/shape';
 import { checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
@@ -26,20 +26,19 @@ function frequencies(n: number, d: number, half: boolean): NdArray<'float64'> {
   return result;
 }
 
-type Shifted<X> = X extends NdArray<infer D extends DType> ? NdArray<D> : RealArray<PrecisionOf<X>>;
 interface ShiftOptions {
   /** Default: all. */
   axes?: number | readonly number[];
 }
 
 /** Moves the bin of zero frequency to the centre. */
-export function fftshift<X extends ArrayInput>(x: X, options?: ShiftOptions): Shifted<X> {
-  return roll(x, options, Math.floor) as Shifted<X>;
+export function fftshift<X extends ArrayInput>(x: X, options?: ShiftOptions): Like<X> {
+  return roll(x, options, Math.floor) as Like<X>;
 }
 
 /** The inverse of `fftshift`, which differs from it for odd lengths. */
-export function ifftshift<X extends ArrayInput>(x: X, options?: ShiftOptions): Shifted<X> {
-  return roll(x, options, Math.ceil) as Shifted<X>;
+export function ifftshift<X extends ArrayInput>(x: X, options?: ShiftOptions): Like<X> {
+  return roll(x, options, Math.ceil) as Like<X>;
 }
 
 function roll(
@@ -63,6 +62,5 @@ function roll(
 }
 
 function slice(x: NdArray, axis: number, start: number, count: number): NdArray {
-  const data = x.data.subarray(start * x.strides[axis] * widthOf(x.dtype));
-  return NdArray.over(data, x.dtype, x.shape.with(axis, count), x.strides);
+  return x.view(...Array<null>(axis).fill(null), [start, start + count]);
 }

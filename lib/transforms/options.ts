@@ -1,9 +1,6 @@
-import type { Samples } from '../array/dtype';
+import type { Target } from '../array/inputs';
 import type { NdArray } from '../array/ndarray';
 import type { Descriptor, Norm } from '../plan/descriptor';
-
-/** Where a result may be written. A bare typed array can only hold a real one. */
-export type Target = NdArray | Samples;
 
 export interface CommonOptions<Out extends Target = NdArray> {
   /** Which direction is scaled. Default: 'backward'. */

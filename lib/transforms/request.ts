@@ -1,13 +1,15 @@
 // Reads the arguments of a one-call function as SciPy would, into the plan it needs.
 import { complexDType, isComplex, precisionOf, realDType } from '../array/dtype';
+import type { Target } from '../array/inputs';
 import type { NdArray } from '../array/ndarray';
 import { checkAxes, checkShape, denseStrides, type Shape } from '../array/shape';
+import type { Layout } from '../array/strided';
 import { checkChoice, checkInteger, checkIntegers } from '../checks';
 import { invalid } from '../errors';
 import type { AsyncOptions } from '../native/async';
 import { CHOICES, type Descriptor, type Direction, type Kind, type Norm } from '../plan/descriptor';
 import { checkThreads } from '../plan/resolve';
-import type { AxesOptions, AxisOptions, Target, TypeOption } from './options';
+import type { AxesOptions, AxisOptions, TypeOption } from './options';
 
 export type AnyOptions = AxisOptions<Target> & AxesOptions<Target> & TypeOption & AsyncOptions;
 
@@ -36,8 +38,6 @@ export interface Request {
   threads: number;
   backend: Descriptor['backend'];
 }
-
-export type Layout = Pick<NdArray, 'dtype' | 'shape' | 'strides'>;
 
 export function optionNames({ family, rank }: Signature): (keyof AnyOptions)[] {
   return [

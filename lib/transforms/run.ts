@@ -1,52 +1,81 @@
 // Runs a one-call function on a cached plan.
 import { allocateAligned, allocateResult, isShared } from '../array/allocate';
-import { assign, conjugate, corner, empty } from '../array/copy';
+import { assign, assignPadded, corner, empty } from '../array/copy';
 import { isComplex, precisionOf, type Samples, widthOf } from '../array/dtype';
-import { NdArray, realsSpanned } from '../array/ndarray';
-import { type Shape, sizeOf } from '../array/shape';
+import type { Target } from '../array/inputs';
+import { NdArray } from '../array/ndarray';
+import { borrowScratch } from '../array/scratch';
+import { isDense, sameShape, type Shape, sizeOf } from '../array/shape';
+import { apply, checkApart, type Layout, realsSpanned } from '../array/strided';
 import { checkMemoryCap } from '../limits';
 import { checkQueueRoom, checkSignal, holdWhileWaiting } from '../native/async';
 import { type CachedPlan, cachedPlan, withNewPlan, withNewPlanAsync } from '../plan/cache';
 import type { Descriptor } from '../plan/descriptor';
+import type { Side } from '../plan/layout';
+import { type Problem, resolve } from '../plan/resolve';
 import type { Call } from './call';
-import type { Layout, Request } from './request';
+import type { Request } from './request';
 
-export function run({ request, key, x, out }: Call): NdArray {
+const OVERLAP_CURE = "use separate memory, or a plan with placement: 'in-place'";
+
+export function run({ request, key, x, given, out }: Call): Target {
   const input = prepareInput(request, x);
   const output = out ?? allocateOutput(request.output, false);
-  if (isTrivial(request)) return assign(output, corner(input, output.shape));
-  const use = (plan: CachedPlan): Samples =>
-    request.direction === 'forward'
-      ? plan.forward(input.data, output.data)
-      : plan.backward(input.data, output.data);
-  const plan = cachedPlan(key);
-  if (plan) use(plan);
-  else withNewPlan(key, descriptorOf(request), use);
-  return finish(request, output);
+  const plan = isTrivial(request) ? undefined : cachedPlan(key);
+  // Asking for two arrays' buffers takes 70 ns, so it is left to a plan that sees all of both.
+  if (out && !(plan && input === x && sameShape(x.shape, request.input.shape)))
+    checkApart(out, x, OVERLAP_CURE);
+  try {
+    if (plan) execute(plan, request, input, output);
+    else if (isTrivial(request)) assign(output, corner(input, output.shape));
+    else withNewPlan(key, problemOf(request), (made) => execute(made, request, input, output));
+  } catch (error) {
+    if (out) checkApart(out, x, OVERLAP_CURE);
+    throw error;
+  }
+  finish(request, output);
+  return given ?? output;
 }
 
-/** A shared input gives a shared result, so that neither is copied on the event loop. */
-export async function runAsync(call: Call, signal?: AbortSignal): Promise<NdArray> {
-  const { request, key, x, out } = call;
+function execute(plan: CachedPlan, { direction }: Request, from: NdArray, to: NdArray): void {
+  if (direction === 'forward') plan.forward(from.data, to.data);
+  else plan.backward(from.data, to.data);
+}
+
+/**
+ * A shared input gives a shared result, so that neither is copied on the event loop. It is done
+ * with `x` and with scratch memory before it first waits.
+ */
+export async function runAsync(call: Call, signal?: AbortSignal): Promise<Target> {
+  const { request, key, x, given, out } = call;
+  if (out) checkApart(out, x, OVERLAP_CURE);
   checkSignal(signal);
   checkQueueRoom();
   let input = prepareInput(request, x);
-  const output = out ?? allocateOutput(request.output, isShared(x.data));
-  if (isTrivial(request)) return assign(output, corner(input, output.shape));
-  const use = (plan: CachedPlan): Promise<Samples> =>
-    plan[`${request.direction}Async`](input.data, output.data, { signal });
-  const plan = cachedPlan(key);
-  if (plan) {
-    await use(plan);
-    return finish(request, output);
+  const shared = isShared(x.data);
+  if (isTrivial(request)) {
+    const copy = out ?? allocateOutput(request.output, shared);
+    assign(copy, corner(input, copy.shape));
+    return given ?? copy;
   }
-
-  // The caller may reuse its array while a plan is being made.
-  if (input === x && !isShared(x.data)) input = snapshot(corner(x, request.input.shape));
-  const release = holdWhileWaiting(privateBytes(input) + privateBytes(output));
-  const start = (ready: CachedPlan): Promise<Samples> => (release(), use(ready));
-  await withNewPlanAsync(key, descriptorOf(request), start, signal).finally(release);
-  return finish(request, output);
+  // Left to the plan, an ordinary result is written where it stays.
+  const target = out ?? (shared ? allocateOutput(request.output, true) : undefined);
+  const use = (plan: CachedPlan): Promise<Samples> =>
+    plan[`${request.direction}Async`](input.data, target?.data, { signal });
+  const plan = cachedPlan(key);
+  let data: Samples;
+  if (plan) data = await use(plan);
+  else {
+    // The caller may reuse its array while a plan is being made.
+    if (!isShared(input.data)) input = snapshot(corner(input, request.input.shape));
+    const resultBytes = target && isShared(target.data) ? 0 : bytesOf(request.output);
+    const release = holdWhileWaiting((isShared(input.data) ? 0 : bytesOf(input)) + resultBytes);
+    const start = (ready: CachedPlan): Promise<Samples> => (release(), use(ready));
+    data = await withNewPlanAsync(key, problemOf(request), start, signal).finally(release);
+  }
+  const output = target ?? NdArray.over(data, request.output.dtype, request.output.shape.slice());
+  finish(request, output);
+  return given ?? output;
 }
 
 /** A copy with the same strides, of no more than it spans. */
@@ -56,8 +85,8 @@ function snapshot(x: NdArray): NdArray {
   return NdArray.over(copy, x.dtype, x.shape, x.strides);
 }
 
-function privateBytes({ data }: NdArray): number {
-  return isShared(data) ? 0 : data.byteLength;
+function bytesOf(x: Layout): number {
+  return realsSpanned(x) * (precisionOf(x.dtype) === 'single' ? 4 : 8);
 }
 
 /** An empty batch, or no axis to transform. */
@@ -67,17 +96,10 @@ function isTrivial({ axes, output }: Request): boolean {
 
 function prepareInput({ preparation, input, conjugated, direction }: Request, x: NdArray): NdArray {
   if (preparation === 'cut') return x;
-  const { dtype, shape } = input;
-  if (preparation === 'pad') {
-    // A small argument can ask for any amount here: this copy, and a result of up to twice its size.
-    const bytes = x.data.BYTES_PER_ELEMENT * widthOf(dtype) * sizeOf(shape);
-    checkMemoryCap('the padded transform', 3 * bytes);
-  }
-  const copy = empty(dtype, shape);
-  if (preparation === 'pad') copy.data.fill(0);
-  const common = shape.map((n, axis) => Math.min(n, x.shape[axis]));
-  assign(corner(copy, common), corner(x, common));
-  if (conjugated && direction === 'backward') conjugate(copy);
+  // A small argument can ask for any amount here: this copy, and a result of up to twice its size.
+  if (preparation === 'pad') checkMemoryCap('the padded transform', 3 * bytesOf(input));
+  const copy = assignPadded(empty(input.dtype, input.shape, borrowScratch), x);
+  if (conjugated && direction === 'backward') apply('conjugate', copy, copy);
   return copy;
 }
 
@@ -90,9 +112,15 @@ function allocateOutput({ dtype, shape, strides }: Layout, shared: boolean): NdA
   return NdArray.over(data, dtype, shape.slice(), strides.slice());
 }
 
-function finish({ conjugated, direction }: Request, output: NdArray): NdArray {
-  if (conjugated && direction === 'forward') conjugate(output);
-  return output;
+function finish({ conjugated, direction }: Request, output: NdArray): void {
+  if (conjugated && direction === 'forward') apply('conjugate', output, output);
+}
+
+/** An engine picks its algorithm by the strides, and the same values should give the same bits. */
+function problemOf(request: Request): Problem {
+  const { descriptor, signal, spectrum } = resolve(descriptorOf(request));
+  const inCOrder = (side: Side): Side => ({ ...side, staged: !isDense(side.shape, side.strides) });
+  return { descriptor, signal: inCOrder(signal), spectrum: inCOrder(spectrum) };
 }
 
 function descriptorOf(request: Request): Descriptor {

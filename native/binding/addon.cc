@@ -83,7 +83,7 @@ napi_value initialise(napi_env env, napi_value object) {
     export_planning(exports);
     export_racing(exports);
     export_execution(exports);
-    export_signal(exports);
+    export_operations(exports);
     export_device(exports);
   } catch (...) {
     throw_current_error(env);

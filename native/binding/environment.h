@@ -4,17 +4,20 @@
 #include <napi.h>
 
 #include "binding/async_calls.h"
+#include "binding/job_array.h"
 #include "binding/resources.h"
 #include "binding/values.h"
 
 namespace omnifft {
 
 struct Environment {
-  explicit Environment(napi_env env) : resources(env), shared_arrays(env), calls(env) {}
+  explicit Environment(napi_env env)
+      : resources(env), shared_arrays(env), calls(env), new_buffer(env) {}
 
   Resources resources;
   Resources shared_arrays;  // only to report their size, which V8 does not count by itself
   AsyncCalls calls;
+  BufferMaker new_buffer;
 };
 
 // The arguments of one call from JavaScript. Missing ones are undefined.

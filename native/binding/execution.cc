@@ -1,5 +1,3 @@
-#include <cstring>
-
 #include "binding/exports.h"
 #include "binding/owned_plan.h"
 #include "core/shared_steps.h"
@@ -62,28 +60,22 @@ napi_value execute(const Arguments<1 + kSlotCount>& args) {
   return nullptr;
 }
 
-// Shared arrays are used where they are. Any other could be detached or shrunk while the job runs,
-// so the job works on a private copy, and the answer is copied back if there is still room for it.
 class Execution : public Task {
  public:
-  Execution(napi_env env, const OwnedPlan& owned, Direction direction, const napi_value* arrays)
+  Execution(napi_env env, const OwnedPlan& owned, Direction direction, const JobArguments& arrays)
       : plan_(owned.plan),
         direction_(direction),
-        buffers_(checked_buffers(env, owned, direction, arrays)) {
-    if (!buffers_[kWorkspace].empty() && !is_shared(env, arrays[kWorkspace])) {
+        buffers_(checked_buffers(env, owned, direction, arrays.values().data())) {
+    if (!buffers_[kWorkspace].empty() && !is_shared(env, arrays.values()[kWorkspace])) {
       throw Error(OMNIFFT_WORKSPACE,
                   "workspace: async calls need a SharedArrayBuffer or a WorkspacePool");
     }
     const Reach& reach = plan_->reach(direction);
     const bool in_place = reach.bytes[kInput] == 0;
     for (const Slot slot : {kInput, kOutput, kInputIm, kOutputIm}) {
-      const size_t bytes = reach.bytes[slot];
-      if (bytes == 0 || is_shared(env, arrays[slot])) continue;
-      copies_[slot] = ClaimedBuffer(bytes);
-      if (in_place || slot == kInput || slot == kInputIm) {
-        std::memcpy(copies_[slot].data(), buffers_[slot].data(), bytes);
-      }
-      buffers_[slot] = {copies_[slot].data(), bytes};
+      const bool is_read = in_place || slot == kInput || slot == kInputIm;
+      arrays_[slot] = arrays.secure(slot, buffers_[slot].first(reach.bytes[slot]), is_read);
+      buffers_[slot] = arrays_[slot].bytes();
     }
   }
 
@@ -94,21 +86,17 @@ class Execution : public Task {
     plan_->run(direction_, buffers_);
   }
 
-  napi_value complete(Napi::Env env, const std::vector<napi_value>& arrays) override {
+  napi_value complete(Napi::Env env, const std::vector<napi_value>& values) override {
     Buffers targets;
-    for (const Slot slot : {kOutput, kOutputIm}) {
-      if (copies_[slot].size() == 0) continue;
-      targets[slot] = bytes_of(env, arrays[slot]);
-      require(targets[slot].size() >= copies_[slot].size(),
-              "output: its buffer was detached or shrunk while the call was in flight");
-    }
+    for (const Slot slot : {kOutput, kOutputIm})
+      targets[slot] = arrays_[slot].target(env, values[slot]);
     for (const Slot slot : {kOutput, kOutputIm}) {
       if (targets[slot].empty()) continue;
       const auto copy_back =
           plan_->precision() == OMNIFFT_SINGLE ? copy_result<float> : copy_result<double>;
-      copy_back(plan_->result(direction_), copies_[slot], targets[slot].data());
+      copy_back(plan_->result(direction_), buffers_[slot].data(), targets[slot].data());
     }
-    return nullptr;
+    return to_list(env, {values[kOutput], values[kOutputIm]});
   }
 
   std::span<const std::byte> exclusive_memory() const override {
@@ -118,31 +106,33 @@ class Execution : public Task {
 
   size_t held_bytes() const override {
     size_t bytes = 0;
-    for (const ClaimedBuffer& copy : copies_) bytes += copy.size();
+    for (const JobArray& array : arrays_) bytes += array.held_bytes();
     return bytes;
   }
 
  private:
   template <class T>
-  static void copy_result(Dims dims, const AlignedBuffer& from, std::byte* to) {
+  static void copy_result(Dims dims, const std::byte* from, std::byte* to) {
     for (omnifft_dim& dim : dims) dim.in_stride = dim.out_stride;
-    copy_elements({std::move(dims), {}, {}, 1, {1, 1}}, from.as<T>(), reinterpret_cast<T*>(to), 1);
+    copy_elements({std::move(dims), {}, {}, 1, {1, 1}}, reinterpret_cast<const T*>(from),
+                  reinterpret_cast<T*>(to), 1);
   }
 
   std::shared_ptr<const Plan> plan_;
   Direction direction_;
   Buffers buffers_;
-  PerSlot<ClaimedBuffer> copies_;
+  PerSlot<JobArray> arrays_;
 };
 
-// (callback, handle, ...one array for each Slot)
+// (callback, handle, ...one array for each Slot). The callback gets the outputs.
 template <Direction direction>
 napi_value execute_async(const Arguments<2 + kSlotCount>& args) {
   Environment& environment = args.environment();
+  const JobArguments arrays(environment.new_buffer, std::span(args.values).subspan(2),
+                            {kOutput, kOutputIm});
   const OwnedPlan& owned = environment.resources.get<OwnedPlan>(args.values[1]);
-  return environment.calls.start(
-      std::make_unique<Execution>(args.env, owned, direction, &args.values[2]), args[0],
-      {args.values.begin() + 2, args.values.end()});
+  return environment.calls.start(std::make_unique<Execution>(args.env, owned, direction, arrays),
+                                 args[0], arrays.values());
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ void export_libraries(Exports& exports);
 void export_planning(Exports& exports);
 void export_racing(Exports& exports);
 void export_execution(Exports& exports);
-void export_signal(Exports& exports);
+void export_operations(Exports& exports);
 void export_device(Exports& exports);
 
 }  // namespace omnifft

@@ -1,8 +1,5 @@
 #include "binding/values.h"
 
-#include <algorithm>
-#include <cmath>
-
 namespace omnifft {
 namespace {
 
@@ -60,12 +57,15 @@ napi_value shared_buffer_of(napi_env env, napi_value value) {
   return is_plain ? nullptr : buffer;
 }
 
+Napi::Array to_list(Napi::Env env, std::initializer_list<napi_value> values) {
+  Napi::Array list = Napi::Array::New(env, values.size());
+  uint32_t index = 0;
+  for (const napi_value value : values) list.Set(index++, value);
+  return list;
+}
+
 int64_t to_integer(Napi::Value value, int64_t min, int64_t max) {
-  const double number = to_number(value);
-  require(number >= static_cast<double>(min) && number <= static_cast<double>(max) &&
-              number == std::floor(number),
-          "expected an integer within range");
-  return static_cast<int64_t>(number);
+  return checked_integer(to_number(value), min, max);
 }
 
 double to_number(Napi::Value value) {
@@ -96,9 +96,7 @@ Napi::Array to_array(Napi::Value value, size_t max_length) {
 }
 
 int to_choice(Napi::Value value, std::initializer_list<std::string_view> names) {
-  const auto found = std::find(names.begin(), names.end(), to_string(value));
-  require(found != names.end(), "unknown name");
-  return static_cast<int>(found - names.begin());
+  return checked_choice(to_string(value), names);
 }
 
 }  // namespace omnifft

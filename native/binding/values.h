@@ -41,6 +41,8 @@ inline bool is_shared(napi_env env, napi_value value) {
   return shared_buffer_of(env, value) != nullptr;
 }
 
+Napi::Array to_list(Napi::Env env, std::initializer_list<napi_value> values);
+
 int64_t to_integer(Napi::Value value, int64_t min, int64_t max);
 double to_number(Napi::Value value);
 bool to_boolean(Napi::Value value);

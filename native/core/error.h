@@ -1,8 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
+#include <initializer_list>
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "core/backend_abi.h"
 
@@ -22,6 +26,20 @@ class Error : public std::runtime_error {
 
 inline void require(bool condition, const char* message) {
   if (!condition) throw Error(OMNIFFT_INVALID, message);
+}
+
+inline int64_t checked_integer(double number, int64_t min, int64_t max) {
+  require(number >= static_cast<double>(min) && number <= static_cast<double>(max) &&
+              number == static_cast<double>(static_cast<int64_t>(number)),
+          "expected an integer within range");
+  return static_cast<int64_t>(number);
+}
+
+// The position of a word among `words`.
+inline int checked_choice(std::string_view word, std::initializer_list<std::string_view> words) {
+  const auto found = std::find(words.begin(), words.end(), word);
+  require(found != words.end(), "unknown name");
+  return static_cast<int>(found - words.begin());
 }
 
 // The exception being handled, as an Error. Call it inside a catch block.

@@ -13,6 +13,7 @@
 
 #include "core/error.h"
 #include "core/immortal.h"
+#include "core/spares.h"
 #include "core/workspace_turn.h"
 
 #ifdef __linux__
@@ -121,6 +122,15 @@ class Queue {
     return true;
   }
 
+  // Sees that some thread will wake up to free the spares. False if there is none.
+  bool watch_spares() {
+    std::unique_lock lock(mutex_);
+    const bool has_threads = threads_ > 0, all_asleep = busy_ == 0 && dozing_ == 0;
+    lock.unlock();
+    if (all_asleep) offered_.notify_one();
+    return has_threads;
+  }
+
   void stop() {
     std::unique_lock lock(mutex_);
     if (std::exchange(stopped_, true)) return;
@@ -156,19 +166,21 @@ class Queue {
         finish(std::move(job));
       }
       scratch.trim();
+      immortal<Spares>().trim(JobScratch::kKeepTime);
     }
   }
 
-  // Null if it is time to free the scratch instead.
+  // Null if it is time to free memory instead.
   std::shared_ptr<Job> take(const JobScratch& scratch) {
     std::unique_lock lock(mutex_);
     const Job* next = nullptr;
     const auto has_job = [&] { return !stopped_ && (next = schedule_.next()); };
-    if (scratch.empty()) {
-      offered_.wait(lock, has_job);
-    } else if (!offered_.wait_for(lock, JobScratch::kKeepTime, has_job)) {
-      return nullptr;
-    }
+    offered_.wait(lock,
+                  [&] { return has_job() || !scratch.empty() || !immortal<Spares>().empty(); });
+    ++dozing_;
+    const bool found = offered_.wait_for(lock, JobScratch::kKeepTime, has_job);
+    --dozing_;
+    if (!found) return nullptr;
     ++busy_;
     std::shared_ptr<Job> job = schedule_.start(*next);
     offer_work(lock);
@@ -187,7 +199,7 @@ class Queue {
   std::mutex mutex_;
   std::condition_variable offered_, rested_;
   Schedule schedule_;
-  size_t max_threads_ = kMinThreads, threads_ = 0, busy_ = 0;
+  size_t max_threads_ = kMinThreads, threads_ = 0, busy_ = 0, dozing_ = 0;
   bool stopped_ = false;
 };
 
@@ -206,6 +218,17 @@ void JobScratch::trim() {
   const auto now = std::chrono::steady_clock::now();
   if (std::exchange(needed_, false)) last_needed_ = now;
   if (now - last_needed_ >= kKeepTime) buffer_ = {};
+}
+
+WarmBuffer::WarmBuffer(size_t bytes) {
+  if (bytes >= kLeastSpareBytes) buffer_ = immortal<Spares>().take(bytes);
+  if (buffer_.size() == 0) buffer_ = ClaimedBuffer(bytes);
+}
+
+WarmBuffer::~WarmBuffer() {
+  if (buffer_.size() < kLeastSpareBytes) return;
+  immortal<Spares>().keep(std::move(buffer_));
+  if (!immortal<Queue>().watch_spares()) immortal<Spares>().trim({});
 }
 
 Job::Job(std::span<const std::byte> exclusive) : exclusive_(exclusive), arrival_(arrivals++) {}

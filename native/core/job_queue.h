@@ -29,6 +29,22 @@ class JobScratch {
   std::chrono::steady_clock::time_point last_needed_;
 };
 
+// Memory for a job's copy of an array. Touching fresh pages takes longer than the copy itself, so a
+// few large buffers are kept for JobScratch::kKeepTime after their last use.
+class WarmBuffer {
+ public:
+  WarmBuffer() = default;
+  explicit WarmBuffer(size_t bytes);
+  ~WarmBuffer();
+  WarmBuffer(WarmBuffer&&) = default;
+  WarmBuffer& operator=(WarmBuffer&&) = default;
+
+  std::byte* data() const { return buffer_.data(); }
+
+ private:
+  ClaimedBuffer buffer_;
+};
+
 class Job {
  public:
   // Jobs whose `exclusive` memory overlaps run one at a time. The others wait in the queue, where

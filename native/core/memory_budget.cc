@@ -5,6 +5,8 @@
 #include <string>
 
 #include "core/error.h"
+#include "core/immortal.h"
+#include "core/spares.h"
 
 #ifdef __linux__
 #include <sys/resource.h>
@@ -45,6 +47,7 @@ MemoryClaim::~MemoryClaim() {
 
 void MemoryClaim::add(size_t bytes) {
   const size_t limit = budget;
+  if (bytes > limit || claimed > limit - bytes) immortal<Spares>().trim({});
   size_t before = claimed;
   do {
     if (bytes > limit || before > limit - bytes) {

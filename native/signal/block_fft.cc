@@ -9,15 +9,7 @@
 namespace omnifft::signal {
 namespace {
 
-struct Key {
-  omnifft_precision precision;
-  omnifft_kind kind;
-  size_t n, count;
-
-  bool operator==(const Key&) const = default;
-};
-
-std::shared_ptr<const Plan> make_plan(const Key& key) {
+std::shared_ptr<const Plan> make_plan(const Blocks& key) {
   const auto n = static_cast<int64_t>(key.n), bins = n / 2 + 1;
   omnifft_transform transform{};
   transform.kind = key.kind;
@@ -27,19 +19,19 @@ std::shared_ptr<const Plan> make_plan(const Key& key) {
   transform.batch_rank = key.count > 1;
   transform.batch[0] = {static_cast<int64_t>(key.count), key.kind == OMNIFFT_C2R ? bins : n,
                         key.kind == OMNIFFT_R2C ? bins : n};
-  transform.scale = 1;
+  transform.scale = key.normalised ? 1 / static_cast<double>(n) : 1;
   transform.keep_input = true;
-  transform.threads = 1;
+  transform.threads = key.threads;
   const Recipe recipe{{TransformStep{transform, {}, {kInput, 0}, {kOutput, 0}}}, {}};
   return std::make_shared<const Plan>(open_backend("builtin", ""),
                                       PlanSpec{key.precision, 1, {recipe, std::nullopt}});
 }
 
-// Planning takes longer than the whole STFT of a short clip, so the latest small plans are kept:
-// 8 MiB at most, for the whole process.
+// Many streams, and operations on many lengths, use the same few blocks. So the latest small plans
+// are shared: 8 MiB at most, for the whole process.
 class RecentPlans {
  public:
-  std::shared_ptr<const Plan> get(const Key& key) {
+  std::shared_ptr<const Plan> get(const Blocks& key) {
     {
       const std::lock_guard lock(mutex_);
       for (const Entry& entry : entries_) {
@@ -58,7 +50,7 @@ class RecentPlans {
   static constexpr size_t kMaxBytes = size_t{512} << 10;
 
   struct Entry {
-    Key key{};
+    Blocks key{};
     std::shared_ptr<const Plan> plan;
   };
 
@@ -69,10 +61,10 @@ class RecentPlans {
 
 }  // namespace
 
-BlockFft::BlockFft(omnifft_precision precision, omnifft_kind kind, size_t n, size_t count) {
-  require(n >= 1 && count >= 1, "a transform needs at least one point");
-  plan_ = immortal<RecentPlans>().get({precision, kind, n, count});
-  workspace_ = Samples<std::byte>(plan_->footprint().workspace_bytes);
+BlockFft::BlockFft(const Blocks& blocks) {
+  require(blocks.n >= 1 && blocks.count >= 1, "a transform needs at least one point");
+  plan_ = immortal<RecentPlans>().get(blocks);
+  workspace_ = ClaimedBuffer(plan_->footprint().workspace_bytes);
 }
 
 void BlockFft::operator()(const void* in, void* out) const {
@@ -84,6 +76,6 @@ void BlockFft::operator()(const void* in, void* out) const {
   plan_->run(kForward, buffers);
 }
 
-size_t BlockFft::bytes() const { return plan_->footprint().plan_bytes + workspace_.bytes(); }
+size_t BlockFft::bytes() const { return plan_->footprint().plan_bytes + workspace_.size(); }
 
 }  // namespace omnifft::signal

@@ -22,21 +22,28 @@ constexpr omnifft_kind backward_kind(size_t width) {
   return width == 1 ? OMNIFFT_C2R : OMNIFFT_BACKWARD;
 }
 
-// Unscaled transforms of `count` adjacent blocks of n points, out of place and keeping the input.
-// It is a plan of the built-in engine with a workspace, so it serves one thread at a time.
+struct Blocks {
+  omnifft_precision precision;
+  omnifft_kind kind;
+  size_t n, count = 1;
+  bool normalised = false;  // scaled by 1 / n
+  int32_t threads = 1;
+
+  bool operator==(const Blocks&) const = default;
+};
+
+// Transforms of `count` adjacent blocks of n points, out of place and keeping the input. It is a
+// plan of the built-in engine with a workspace, so it serves one thread at a time.
 class BlockFft {
  public:
-  BlockFft(omnifft_precision precision, omnifft_kind kind, size_t n, size_t count = 1);
+  explicit BlockFft(const Blocks& blocks);
 
   void operator()(const void* in, void* out) const;
   size_t bytes() const;
 
  private:
   std::shared_ptr<const Plan> plan_;
-  Samples<std::byte> workspace_;
+  ClaimedBuffer workspace_;
 };
-
-template <class T>
-inline constexpr omnifft_precision kPrecisionOf = sizeof(T) == 4 ? OMNIFFT_SINGLE : OMNIFFT_DOUBLE;
 
 }  // namespace omnifft::signal

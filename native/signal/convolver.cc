@@ -6,6 +6,7 @@
 
 #include "signal/block_fft.h"
 #include "signal/convolve.h"
+#include "signal/filter.h"
 #include "signal/samples.h"
 
 namespace omnifft::signal {
@@ -24,8 +25,8 @@ class Level {
       : block_(block),
         partitions_((end - 1) / block),
         pitch_(padded<T>(spectrum_reals(2 * block, 1))),
-        forward_(kPrecisionOf<T>, OMNIFFT_R2C, 2 * block),
-        backward_(kPrecisionOf<T>, OMNIFFT_C2R, 2 * block),
+        forward_({kPrecisionOf<T>, OMNIFFT_R2C, 2 * block}),
+        backward_({kPrecisionOf<T>, OMNIFFT_C2R, 2 * block}),
         responses_(product({partitions_, pitch_})),
         history_(product({channels, partitions_, pitch_})),
         sum_(pitch_),
@@ -70,9 +71,10 @@ class Level {
 template <class T>
 class Convolver final : public Filter {
  public:
-  Convolver(const std::vector<double>& taps, size_t block_length, size_t channels)
-      : channels_(channels) {
-    const size_t longest = std::bit_floor(std::max(block_length, kMaxLanes));
+  explicit Convolver(const Spec& spec) : Filter(spec.count("channels")) {
+    const std::vector<double> taps = spec.doubles("taps");
+    require(!taps.empty(), "impulseResponse: expected at least one sample");
+    const size_t longest = std::bit_floor(std::max(spec.count("blockLength"), kMaxLanes));
     size_t block = std::min(longest, kDirectTaps);
     // A level of one or two short partitions would cost more than the sums it saves.
     const size_t direct = taps.size() <= 2 * kDirectTaps ? taps.size() : block;
@@ -81,15 +83,13 @@ class Convolver final : public Filter {
     for (size_t end = direct; end < taps.size(); block = end) {
       end = std::min(block * kGrowth, longest);
       if (end == block || taps.size() < 2 * end) end = taps.size();
-      levels_.emplace_back(taps, block, end, channels);
+      levels_.emplace_back(taps, block, end, channels());
     }
     round_ = std::max<size_t>(levels_.empty() ? 0 : levels_.back().block(), 512);
-    inputs_ = Samples<T>(product({channels, input_pitch()}));
-    due_ = Samples<T>(product({channels, round_}));
+    inputs_ = Samples<T>(product({channels(), input_pitch()}));
+    due_ = Samples<T>(product({channels(), round_}));
     piece_ = Samples<T>(round_ + kMaxLanes);
   }
-
-  size_t channels() const override { return channels_; }
 
   size_t bytes() const override {
     size_t total = inputs_.bytes() + due_.bytes() + piece_.bytes();
@@ -103,7 +103,7 @@ class Convolver final : public Filter {
     while (output.count > 0) {
       const size_t n = std::min<size_t>(output.count, step - time_ % step);
       const size_t given = std::min(n, input.count);
-      for (size_t channel = 0; channel < channels_; ++channel) {
+      for (size_t channel = 0; channel < channels(); ++channel) {
         T* now = &inputs_[channel * input_pitch() + round_ + time_ % round_];
         if (given > 0) input.read(channel, given, now);
         std::fill(now + given, now + n, T{0});
@@ -142,7 +142,6 @@ class Convolver final : public Filter {
     if (time % round_ == 0) std::copy_n(now + n - round_, round_, now + n - 2 * round_);
   }
 
-  size_t channels_;
   size_t round_;  // samples after which every level starts a block
   uint64_t time_ = 0;
   std::vector<Level<T>> levels_;
@@ -151,13 +150,8 @@ class Convolver final : public Filter {
 
 }  // namespace
 
-std::unique_ptr<Filter> make_convolver(omnifft_precision precision, const std::vector<double>& taps,
-                                       size_t block_length, size_t channels) {
-  require(!taps.empty(), "impulseResponse: expected at least one sample");
-  if (precision == OMNIFFT_SINGLE) {
-    return std::make_unique<Convolver<float>>(taps, block_length, channels);
-  }
-  return std::make_unique<Convolver<double>>(taps, block_length, channels);
+std::unique_ptr<Operation> make_convolver(const Spec& spec) {
+  return in_precision<Convolver>(spec);
 }
 
 }  // namespace omnifft::signal

@@ -15,43 +15,52 @@ namespace omnifft::signal {
 template <class T>
 class CyclicFilter {
  public:
-  // The taps are one period, an even number of reals.
-  CyclicFilter(const Samples<T>& taps, size_t width)
-      : size_(taps.size()),
-        fft_(kPrecisionOf<T>, OMNIFFT_FORWARD, size_ / 2),
-        straight_(size_),
-        conjugate_(width == 1 ? size_ : 0),
-        spectrum_(size_) {
+  // What one thread needs to run it.
+  struct Scratch {
+    explicit Scratch(size_t size)
+        : fft({kPrecisionOf<T>, OMNIFFT_FORWARD, size / 2}), spectrum(size) {}
+
+    BlockFft fft;
+    Samples<T> spectrum;
+  };
+
+  // A period is an even number of reals.
+  CyclicFilter(size_t size, size_t width)
+      : size_(size), straight_(size), conjugate_(width == 1 ? size : 0) {}
+
+  void set_taps(const T* taps, Scratch& scratch) {
+    const bool real = conjugate_.size() > 0;
     const T scale = T{2} / static_cast<T>(size_);
     const auto odd_before = [&](size_t i) { return taps[(i == 0 ? size_ : i) - 1]; };
-    transform_mirrored(straight_, [&](size_t i, T* value) {
+    transform_mirrored(straight_, scratch, [&](size_t i, T* value) {
       value[0] = taps[i] * scale;
-      value[1] = (width == 1 ? (taps[i + 1] - odd_before(i)) / 2 : taps[i + 1]) * scale;
+      value[1] = (real ? (taps[i + 1] - odd_before(i)) / 2 : taps[i + 1]) * scale;
     });
-    if (width == 2) return;
-    transform_mirrored(conjugate_, [&](size_t i, T* value) {
+    if (!real) return;
+    transform_mirrored(conjugate_, scratch, [&](size_t i, T* value) {
       value[0] = 0;
       value[1] = (taps[i + 1] + odd_before(i)) / 2 * scale;
     });
   }
 
-  void operator()(const T* in, T* out) const {
-    fft_(in, spectrum_.data());
+  // It may work in place.
+  void operator()(const T* in, T* out, Scratch& scratch) const {
+    T* spectrum = scratch.spectrum.data();
+    scratch.fft(in, spectrum);
     const T* conjugate = conjugate_.size() > 0 ? conjugate_.data() : nullptr;
-    kernels<T>().multiply_mirrored(spectrum_.data(), straight_.data(), conjugate, size_);
-    fft_(spectrum_.data(), out);
+    kernels<T>().multiply_mirrored(spectrum, straight_.data(), conjugate, size_);
+    scratch.fft(spectrum, out);
   }
 
  private:
   template <class Fill>
-  void transform_mirrored(const Samples<T>& table, Fill fill) const {
-    for (size_t i = 0; i < size_; i += 2) fill(i, &spectrum_[i == 0 ? 0 : size_ - i]);
-    fft_(spectrum_.data(), table.data());
+  void transform_mirrored(const Samples<T>& table, Scratch& scratch, Fill fill) const {
+    for (size_t i = 0; i < size_; i += 2) fill(i, &scratch.spectrum[i == 0 ? 0 : size_ - i]);
+    scratch.fft(scratch.spectrum.data(), table.data());
   }
 
   size_t size_;
-  BlockFft fft_;
-  Samples<T> straight_, conjugate_, spectrum_;
+  Samples<T> straight_, conjugate_;
 };
 
 }  // namespace omnifft::signal

@@ -2,7 +2,8 @@
 // Away from the ends the envelope has the period of the hop, and is folded into the window.
 #include <string>
 
-#include "signal/block_fft.h"
+#include "signal/crew.h"
+#include "signal/framing.h"
 #include "signal/stft.h"
 
 namespace omnifft::signal {
@@ -12,6 +13,11 @@ namespace {
 // peak is refused. Single precision has torch.istft's bound; double keeps about six digits at its.
 template <class T>
 constexpr double kLeastEnvelope = sizeof(T) == sizeof(float) ? 1e-11 : 1e-20;
+
+struct Correction {
+  size_t index;
+  double gain;
+};
 
 // Positions here count from the start of the first window.
 class Envelope {
@@ -35,22 +41,38 @@ class Envelope {
     return window;
   }
 
-  // What makes up for the frames that are missing near an end.
-  double correction(size_t position) const {
-    const size_t hop = framing_.hop;
-    const std::vector<double>& window = framing_.window;
-    double sum = 0;
-    for (size_t frame = std::min(position / hop + 1, framing_.frames); frame-- > 0;) {
-      const size_t i = position - frame * hop;
-      if (i >= window.size()) break;
-      sum += window[i] * window[i];
+  // What makes up for the frames that are missing near the ends.
+  std::vector<Correction> corrections(const Signals& s) const {
+    if (s.start > 0) refuse_point(s, 0, 0);
+    const size_t hop = framing_.hop, skipped = static_cast<size_t>(-s.start);
+    const size_t span = (s.frames - 1) * hop + framing_.fft_length - framing_.margin();
+    const size_t whole_from = framing_.window.size() - hop, whole_to = s.frames * hop;
+    std::vector<Correction> corrections;
+    for (size_t position = skipped; position < std::min(span, skipped + s.length); ++position) {
+      if (position >= whole_from && position < whole_to) {
+        position = whole_to - 1;
+        continue;
+      }
+      const double sum = at(position, s.frames);
+      if (!(sum > least_)) refuse_point(s, position - skipped, sum);
+      corrections.push_back({position - skipped, periodic_[position % hop] / sum});
     }
-    if (!(sum > least_)) refuse_point(static_cast<int64_t>(position) + framing_.start, sum);
-    return periodic_[position % hop] / sum;
+    return corrections;
   }
 
-  [[noreturn]] void refuse_point(int64_t index, double sum) const {
-    const bool centered = framing_.start < static_cast<int64_t>(framing_.margin());
+ private:
+  double at(size_t position, size_t frames) const {
+    double sum = 0;
+    for (size_t frame = std::min(position / framing_.hop + 1, frames); frame-- > 0;) {
+      const size_t i = position - frame * framing_.hop;
+      if (i >= framing_.window.size()) break;
+      sum += framing_.window[i] * framing_.window[i];
+    }
+    return sum;
+  }
+
+  [[noreturn]] void refuse_point(const Signals& s, size_t index, double sum) const {
+    const bool centered = s.start < static_cast<int64_t>(framing_.margin());
     throw Error(OMNIFFT_INVALID,
                 std::string("window: it is ") + (sum == 0 ? "zero" : "too near zero") +
                     " at sample " + std::to_string(index) +
@@ -59,7 +81,6 @@ class Envelope {
                     "a smaller hop or length, or a window with no zeros, such as 'hamming'");
   }
 
- private:
   [[noreturn]] void refuse_hop() const {
     throw Error(OMNIFFT_INVALID,
                 "hop: frames " + std::to_string(framing_.hop) + " apart under this window of " +
@@ -72,77 +93,98 @@ class Envelope {
   std::vector<double> periodic_;
 };
 
-struct Correction {
-  size_t index;
-  double gain;
+template <class T>
+class Synthesiser {
+ public:
+  Synthesiser(const Framing& framing, const Envelope& envelope)
+      : framing_(framing),
+        batch_(framing.batch<T>()),
+        window_(framing.spread<T>(envelope.synthesis_window())),
+        fft_({kPrecisionOf<T>, backward_kind(framing.width), framing.fft_length, batch_}),
+        frames_(batch_ * framing.frame_reals()),
+        last_spectra_(batch_ * 2 * framing.bins()) {}
+
+  // Writes points [begin, end) of one signal, from all the frames that reach them.
+  void overlap_add(const Signals& s, const T* spectra, int64_t begin, int64_t end, T* out) {
+    const auto hop = static_cast<int64_t>(framing_.hop),
+               width = static_cast<int64_t>(framing_.width);
+    const auto size = static_cast<int64_t>(framing_.window.size());
+    const auto first =
+        static_cast<size_t>(std::max<int64_t>((begin - s.start - size + hop) / hop, 0));
+    int64_t cleared = begin;
+    for (size_t index = first; index < s.frames; ++index) {
+      const int64_t start = s.start + static_cast<int64_t>(index) * hop;
+      if (start >= end) break;
+      const size_t place = (index - first) % batch_;
+      if (place == 0) transform(spectra + index * 2 * framing_.bins(), s.frames - index);
+      const int64_t from = std::max(start, begin), to = std::min(start + size, end);
+      std::fill(out + cleared * width, out + to * width, T{0});
+      cleared = to;
+      const T* frame = &frames_[place * framing_.frame_reals() + framing_.margin() * width];
+      const int64_t skipped = (from - start) * width;
+      kernels<T>().multiply_add(frame + skipped, &window_[skipped], out + from * width,
+                                (to - from) * width);
+    }
+    std::fill(out + cleared * width, out + end * width, T{0});
+  }
+
+ private:
+  void transform(const T* spectra, size_t left) {
+    if (left < batch_) std::copy_n(spectra, left * 2 * framing_.bins(), last_spectra_.data());
+    fft_(left < batch_ ? last_spectra_.data() : spectra, frames_.data());
+  }
+
+  const Framing& framing_;
+  size_t batch_;
+  Samples<T> window_;
+  BlockFft fft_;
+  Samples<T> frames_, last_spectra_;
 };
 
-std::vector<Correction> end_corrections(const Framing& framing, const Envelope& envelope) {
-  if (framing.start > 0) envelope.refuse_point(0, 0);
-  const auto skipped = static_cast<size_t>(-framing.start);
-  const size_t span = (framing.frames - 1) * framing.hop + framing.fft_length - framing.margin();
-  const size_t end = std::min(span, skipped + framing.length);
-  const size_t whole_from = framing.window.size() - framing.hop;
-  const size_t whole_to = framing.frames * framing.hop;
-  std::vector<Correction> corrections;
-  for (size_t position = skipped; position < end; ++position) {
-    if (position >= whole_from && position < whole_to) {
-      position = whole_to - 1;
-    } else {
-      corrections.push_back({position - skipped, envelope.correction(position)});
-    }
-  }
-  return corrections;
-}
-
 template <class T>
-void istft(const Framing& framing, const T* spectra, T* out) {
-  const Envelope envelope(framing, kLeastEnvelope<T>);
-  const std::vector<Correction> corrections = end_corrections(framing, envelope);
-  const Samples<T> window = framing.spread<T>(envelope.synthesis_window());
+class Istft final : public Operation {
+ public:
+  explicit Istft(const Spec& spec)
+      : framing_(spec), envelope_(framing_, kLeastEnvelope<T>), crew_(read_threads(spec), [this] {
+          return std::make_unique<Synthesiser<T>>(framing_, envelope_);
+        }) {}
 
-  const size_t width = framing.width, batch = framing.batch();
-  const size_t pitch = spectrum_reals(framing.fft_length, width);
-  const BlockFft fft(kPrecisionOf<T>, backward_kind(width), framing.fft_length, batch);
-  Samples<T> frames(batch * framing.fft_length * width), last_spectra(batch * pitch);
-  const auto multiply_add = kernels<T>().multiply_add;
-  // In reals, as are the other positions below.
-  const auto length = static_cast<int64_t>(framing.length * width);
-  const auto size = static_cast<int64_t>(window.size());
+  Call call(Sizes sizes) override {
+    const Signals s(sizes, framing_);
+    return {{reals<T>({s.rows, s.length, framing_.width}),
+             reals<T>({s.rows, s.frames, 2 * framing_.bins()})},
+            [this, s](const Arrays& arrays) { run(s, as<T>(arrays[1]), as<T>(arrays[0])); }};
+  }
 
-  for (size_t row = 0; row < framing.rows; ++row, out += length) {
-    int64_t cleared = 0;
-    for (size_t index = 0; index < framing.frames; ++index, spectra += pitch) {
-      if (index % batch == 0) {
-        const size_t left = framing.frames - index;
-        if (left < batch) std::copy_n(spectra, left * pitch, last_spectra.data());
-        fft(left < batch ? last_spectra.data() : spectra, frames.data());
+ private:
+  void run(const Signals& s, const T* spectra, T* out) {
+    const std::vector<Correction> corrections = envelope_.corrections(s);
+    const size_t width = framing_.width;
+    // The pieces are the same on any number of threads. Frames that straddle two are transformed
+    // twice, which this length keeps to about 3%.
+    const size_t piece = 32 * (framing_.window.size() + framing_.batch<T>() * framing_.hop);
+    const size_t pieces = divide_up(s.length, piece);
+    const size_t work = s.rows * s.frames * framing_.frame_reals();
+    crew_.run(s.rows * pieces, work, [&](Synthesiser<T>& synthesiser, size_t task) {
+      const size_t row = task / pieces, begin = task % pieces * piece;
+      synthesiser.overlap_add(s, spectra + row * s.frames * 2 * framing_.bins(), begin,
+                              std::min(begin + piece, s.length), out + row * s.length * width);
+    });
+    for (size_t row = 0; row < s.rows; ++row, out += s.length * width) {
+      for (const auto [index, gain] : corrections) {
+        for (size_t part = 0; part < width; ++part)
+          out[index * width + part] *= static_cast<T>(gain);
       }
-      const int64_t start =
-          (framing.start + static_cast<int64_t>(index * framing.hop)) * static_cast<int64_t>(width);
-      const int64_t from = std::max<int64_t>(start, 0), to = std::min(start + size, length);
-      if (from >= to) continue;
-      std::fill(out + cleared, out + to, T{0});
-      cleared = to;
-      const T* frame = &frames[(index % batch * framing.fft_length + framing.margin()) * width];
-      multiply_add(frame + (from - start), &window[from - start], out + from, to - from);
-    }
-    std::fill(out + cleared, out + length, T{0});
-    for (const auto [index, gain] : corrections) {
-      for (size_t part = 0; part < width; ++part) out[index * width + part] *= static_cast<T>(gain);
     }
   }
-}
+
+  Framing framing_;
+  Envelope envelope_;
+  Crew<Synthesiser<T>> crew_;
+};
 
 }  // namespace
 
-Operation make_istft(Framing framing) {
-  framing.check();
-  const auto run = [framing](auto spectra, auto, auto out) { istft(framing, spectra, out); };
-  return {framing.precision,
-          {framing.spectra_reals(), 0},
-          framing.signal_reals(),
-          with_reals(framing.precision, run)};
-}
+std::unique_ptr<Operation> make_istft(const Spec& spec) { return in_precision<Istft>(spec); }
 
 }  // namespace omnifft::signal

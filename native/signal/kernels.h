@@ -46,6 +46,9 @@ struct Kernels {
   void (*remove_component)(const T* x, const T* unit, T* out, size_t n, size_t width);
   void (*add_squares)(const T* x, double* sums, size_t n);
 
+  // Reverses points of `width` reals, and conjugates them if they are complex.
+  void (*mirror)(const T* x, T* out, size_t n, size_t width);
+
   // To and from every `stride`-th real.
   void (*gather_single)(const float* from, size_t stride, T* to, size_t n);
   void (*gather_double)(const double* from, size_t stride, T* to, size_t n);

@@ -126,6 +126,20 @@ void add_squares(const T* __restrict x, double* __restrict sums, size_t n) {
   for (size_t i = 0; i < n; ++i) sums[i] += double{x[i]} * double{x[i]};
 }
 
+template <class T>
+void mirror(const T* __restrict x, T* __restrict out, size_t n, size_t width) {
+  using V = Vector<T>;
+  size_t i = 0;
+  for (; i + kSize<V> <= n; i += kSize<V>) {
+    const V last = load<V>(x + n - i - kSize<V>);
+    store(out + i, width == 1 ? reverse(last) : reverse<2>(last) * alternate<V>(1, -1));
+  }
+  for (; i < n; i += width) {
+    out[i] = x[n - i - width];
+    if (width == 2) out[i + 1] = -x[n - i - 1];
+  }
+}
+
 // The compiler vectorises the loops whose stride it knows: mono and stereo.
 template <class From, class To>
 void gather(const From* __restrict from, size_t stride, To* __restrict to, size_t n) {
@@ -144,18 +158,13 @@ void scatter(const From* __restrict from, To* __restrict to, size_t stride, size
   for (size_t i = 0; i < n; ++i) to[stride * i] = static_cast<To>(from[i]);
 }
 
-template <size_t kDistance>
-constexpr size_t partner(size_t i, size_t) {
-  return i ^ kDistance;
-}
-
 // The sum of the elements, as a tree.
 template <class V, size_t kDistance = kSize<V> / 2>
 OMNIFFT_INLINE inline Scalar<V> fold(V a) {
   if constexpr (kDistance == 0) {
     return a[0];
   } else {
-    return fold<V, kDistance / 2>(a + shuffle<partner<kDistance>>(a, a));
+    return fold<V, kDistance / 2>(a + shuffle<order::partner<kDistance>>(a, a));
   }
 }
 
@@ -203,6 +212,7 @@ constexpr Kernels<T> make_kernels() {
       .filter_complex = filter<T, 2>,
       .remove_component = remove_component<T>,
       .add_squares = add_squares<T>,
+      .mirror = mirror<T>,
       .gather_single = gather<float, T>,
       .gather_double = gather<double, T>,
       .scatter_single = scatter<T, float>,

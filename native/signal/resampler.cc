@@ -1,118 +1,36 @@
 #include "signal/resampler.h"
 
 #include <algorithm>
-#include <cstring>
+#include <utility>
 
-#include "signal/block_fft.h"
-#include "signal/samples.h"
+#include "signal/crew.h"
+#include "signal/filter.h"
+#include "signal/resampler_stages.h"
 
 namespace omnifft::signal {
 namespace {
 
-// The samples between two stages: a contiguous run for each channel.
-class Queue {
- public:
-  // It starts with `lead` zeros, which stand for the time before the signal.
-  Queue(size_t channels, size_t capacity, size_t lead)
-      : channels_(channels),
-        capacity_(padded<double>(std::max(capacity, lead))),
-        lead_(lead),
-        samples_(product({channels, capacity_})) {
-    reset();
+// `count` steps of numerator / denominator from `start`, by doubling, so that nothing overflows.
+Position advanced(Position start, uint64_t count, uint64_t numerator, uint64_t denominator) {
+  const auto add = [&](Position a, Position b) {
+    const uint64_t sum = a.remainder + b.remainder;
+    return Position{a.index + b.index + sum / denominator, sum % denominator};
+  };
+  for (Position step{numerator / denominator, numerator % denominator}; count > 0; count /= 2) {
+    if (count % 2 == 1) start = add(start, step);
+    step = add(step, step);
   }
-
-  size_t size() const { return end_ - begin_; }
-  size_t space() const { return capacity_ - size(); }
-  size_t bytes() const { return samples_.bytes(); }
-  double* front(size_t channel) const { return samples_.data() + channel * capacity_ + begin_; }
-  double* back(size_t channel) const { return front(channel) + size(); }
-
-  // Makes room for n samples at `back`.
-  void reserve(size_t n) {
-    require(n <= space(), "the resampler was given more input than its output allows");
-    if (end_ + n <= capacity_ && size() > 0) return;
-    for (size_t channel = 0; channel < channels_; ++channel) {
-      std::memmove(front(channel) - begin_, front(channel), size() * sizeof(double));
-    }
-    end_ -= begin_;
-    begin_ = 0;
-  }
-  void commit(size_t n) { end_ += n; }
-  void consume(size_t n) { begin_ += n; }
-
-  void add_silence(size_t n) {
-    reserve(n);
-    for (size_t channel = 0; channel < channels_; ++channel) std::fill_n(back(channel), n, 0.0);
-    commit(n);
-  }
-
-  void reset() {
-    begin_ = end_ = 0;
-    add_silence(lead_);
-  }
-
- private:
-  size_t channels_, capacity_, lead_, begin_ = 0, end_ = 0;
-  Samples<double> samples_;
-};
-
-class SpectralStage {
- public:
-  explicit SpectralStage(const SpectralDesign& design)
-      : in_length_(design.in_length),
-        out_length_(design.out_length),
-        in_hop_(design.in_hop),
-        out_hop_(design.out_hop),
-        kept_(std::min(in_length_, out_length_)),
-        forward_(OMNIFFT_DOUBLE, OMNIFFT_R2C, in_length_),
-        backward_(OMNIFFT_DOUBLE, OMNIFFT_C2R, out_length_),
-        response_(spectrum_reals(in_length_, 1)),
-        spectrum_(spectrum_reals(std::max(in_length_, out_length_), 1)) {
-    require(in_hop_ >= 1 && in_hop_ <= in_length_ && out_hop_ >= 1 && out_hop_ <= out_length_ &&
-                design.taps.size() <= in_length_,
-            "resampler: a stage's hops and taps must fit its blocks");
-    require(kept_ % 2 == 0, "resampler: a stage's shorter block must be even");
-    // Taps that run backwards from index 0 leave the wrapped outputs at the end of the block.
-    const Samples<double> taps(in_length_);
-    for (size_t k = 0; k < design.taps.size(); ++k) {
-      taps[k == 0 ? 0 : in_length_ - k] = design.taps[k] / static_cast<double>(in_length_);
-    }
-    forward_(taps.data(), response_.data());
-  }
-
-  size_t block_length() const { return in_length_; }
-  size_t bytes() const {
-    return forward_.bytes() + backward_.bytes() + response_.bytes() + spectrum_.bytes();
-  }
-
-  void run(Queue& in, Queue& out, size_t channels) {
-    double* spectrum = spectrum_.data();
-    out.reserve(out_length_);
-    for (size_t channel = 0; channel < channels; ++channel) {
-      forward_(in.front(channel), spectrum);
-      kernels<double>().multiply_complex(spectrum, response_.data(), spectrum, kept_);
-      spectrum[kept_] = spectrum[kept_ + 1] = 0;
-      backward_(spectrum, out.back(channel));
-    }
-    in.consume(in_hop_);
-    out.commit(out_hop_);
-  }
-
- private:
-  size_t in_length_, out_length_, in_hop_, out_hop_;
-  size_t kept_;  // the reals of the bins below the lower Nyquist frequency
-  BlockFft forward_, backward_;
-  Samples<double> response_, spectrum_;
-};
+  return start;
+}
 
 class Resampler final : public Filter {
  public:
   explicit Resampler(const ResamplerDesign& design)
-      : channels_(design.channels), table_(design.interpolator.table.size()) {
+      : Filter(design.channels), table_(design.interpolator.table.size()) {
     size_t arriving = 0;
     for (const SpectralDesign& stage : design.stages) {
       stages_.emplace_back(stage);
-      queues_.emplace_back(channels_, stage.in_length + arriving, stage.lead);
+      queues_.emplace_back(channels(), stage.in_length + arriving, stage.lead);
       arriving = stage.out_length;
     }
     const auto& [table, taps, numerator, denominator] = design.interpolator;
@@ -124,10 +42,8 @@ class Resampler final : public Filter {
       const size_t phases = table.size() / (Interpolation::kTerms * taps);
       interpolation_ = {table_.data(), phases, taps, numerator, denominator};
     }
-    queues_.emplace_back(channels_, design.backlog + arriving, 0);
+    queues_.emplace_back(channels(), design.backlog + arriving, 0);
   }
-
-  size_t channels() const override { return channels_; }
 
   size_t bytes() const override {
     size_t total = table_.bytes();
@@ -137,34 +53,56 @@ class Resampler final : public Filter {
   }
 
   void process(Frames input, Frames output) override {
+    fill(input, output);
     for (;;) {
-      interpolation_.table ? interpolate(output) : copy(output);
+      give(output);
       if (run_a_stage()) continue;
-      if (input.count > 0) {
-        take(input);
-      } else if (output.count > 0) {
-        take_silence();
-      } else {
-        return;
-      }
+      if (input.count == 0) return;
+      take(input);
     }
   }
 
-  void reset() override {
-    for (Queue& queue : queues_) queue.reset();
-    position_ = kStart;
-    silent_queue_ = silence_ = 0;
+  void reset() override { seek(0); }
+
+  // Writes a part of the conversion of a whole signal. Blocks keep their places, and so their bits.
+  void convert(Frames signal, size_t first, Frames output) {
+    signal.advance(std::min(seek(first), signal.count));
+    fill(signal, output);
   }
 
  private:
   // An output needs only taps / 2 - 1 samples before its own.
   static constexpr Position kStart{1, 0};
 
+  // Starts afresh from an output frame, and returns the first input frame that this needs.
+  size_t seek(size_t frame) {
+    silent_queue_ = silence_ = 0;
+    size_t position = frame;
+    if (interpolation_.table) {
+      position_ = advanced(kStart, frame, interpolation_.numerator, interpolation_.denominator);
+      position = std::exchange(position_.index, 0);
+    }
+    for (size_t i = stages_.size(); i-- > 0;) {
+      position = queues_[i + 1].seek(position, stages_[i].out_hop()) * stages_[i].in_hop();
+    }
+    return queues_[0].seek(position, 1);
+  }
+
+  // Takes only as much of the input as the output needs.
+  void fill(Frames& input, Frames& output) {
+    for (;;) {
+      give(output);
+      if (output.count == 0) return;
+      if (run_a_stage()) continue;
+      input.count > 0 ? take(input) : take_silence();
+    }
+  }
+
   // The latest that has a whole block, so that no queue holds more than one.
   bool run_a_stage() {
     for (size_t i = stages_.size(); i-- > 0;) {
       if (queues_[i].size() < stages_[i].block_length()) continue;
-      stages_[i].run(queues_[i], queues_[i + 1], channels_);
+      stages_[i].run(queues_[i], queues_[i + 1], channels());
       return true;
     }
     return false;
@@ -180,7 +118,7 @@ class Resampler final : public Filter {
     Queue& queue = queues_.front();
     const size_t n = std::min(input.count, shortfall(0));
     queue.reserve(n);
-    for (size_t channel = 0; channel < channels_; ++channel) {
+    for (size_t channel = 0; channel < channels(); ++channel) {
       input.read(channel, n, queue.back(channel));
     }
     queue.commit(n);
@@ -199,10 +137,12 @@ class Resampler final : public Filter {
     silence_ += n;
   }
 
+  void give(Frames& output) { interpolation_.table ? interpolate(output) : copy(output); }
+
   void copy(Frames& output) {
     Queue& queue = queues_.back();
     const size_t n = std::min(output.count, queue.size());
-    for (size_t channel = 0; channel < channels_; ++channel) {
+    for (size_t channel = 0; channel < channels(); ++channel) {
       output.write(channel, n, queue.front(channel));
     }
     queue.consume(n);
@@ -214,7 +154,7 @@ class Resampler final : public Filter {
     std::array<double, 256> piece;
     for (size_t made = piece.size(); made == piece.size();) {
       const Position start = position_;
-      for (size_t channel = 0; channel < channels_; ++channel) {
+      for (size_t channel = 0; channel < channels(); ++channel) {
         position_ = start;
         made =
             kernel_set().interpolate(interpolation_, position_, queue.front(channel), queue.size(),
@@ -228,7 +168,6 @@ class Resampler final : public Filter {
     position_.index -= passed;
   }
 
-  size_t channels_;
   std::vector<SpectralStage> stages_;
   std::vector<Queue> queues_;  // before each stage, and after the last
   Samples<double> table_;
@@ -237,31 +176,55 @@ class Resampler final : public Filter {
   size_t silent_queue_ = 0, silence_ = 0;
 };
 
+class Resample final : public Operation {
+ public:
+  explicit Resample(const Spec& spec)
+      : design_(spec),
+        precision_(spec.precision()),
+        crew_(read_threads(spec), [this] { return std::make_unique<Resampler>(design_); }) {}
+
+  Call call(Sizes sizes) override {
+    const size_t rows = sizes.count(), in = sizes.count(), out = sizes.count();
+    const auto frames = [=, this](std::byte* data, size_t count) {
+      return Frames{data, precision_, design_.channels, product({rows, count})};
+    };
+    return {{frames(nullptr, out).extent(), frames(nullptr, in).extent()},
+            [=, this](const Arrays& arrays) {
+              run(rows, frames(arrays[1], in), frames(arrays[0], out));
+            }};
+  }
+
+ private:
+  void run(size_t rows, Frames input, Frames output) {
+    const size_t in = input.count / rows, out = output.count / rows;
+    const size_t work = (input.count + output.count) * design_.channels;
+    // Where a range starts within a row, a block of each stage is computed twice.
+    const size_t block = design_.stages.empty() ? 1 : design_.stages.back().out_hop;
+    const size_t pieces = divide_up(out, 8 * block), piece = divide_up(out, pieces);
+    crew_.run_ranges(rows * pieces, work, [&](Resampler& resampler, size_t begin, size_t end) {
+      for (size_t row = begin / pieces; row * pieces < end; ++row) {
+        const auto frame = [&](size_t index) {
+          return std::min((std::max(index, row * pieces) - row * pieces) * piece, out);
+        };
+        resampler.convert(input.part(row * in, in), frame(begin),
+                          output.part(row * out + frame(begin), frame(end) - frame(begin)));
+      }
+    });
+  }
+
+  ResamplerDesign design_;
+  omnifft_precision precision_;
+  Crew<Resampler> crew_;
+};
+
 }  // namespace
 
-std::unique_ptr<Filter> make_resampler(const ResamplerDesign& design) {
-  return std::make_unique<Resampler>(design);
+std::unique_ptr<Operation> make_resampler(const Spec& spec) {
+  return std::make_unique<Resampler>(ResamplerDesign(spec));
 }
 
-Operation make_resample(const ResamplerDesign& design, omnifft_precision precision, size_t rows,
-                        size_t in_frames, size_t out_frames) {
-  const size_t channels = design.channels;
-  const auto run = [=](const void* in, const void*, void* out) {
-    Resampler resampler(design);
-    Frames input{const_cast<void*>(in), precision, channels, rows * in_frames};
-    Frames output{out, precision, channels, rows * out_frames};
-    for (size_t row = 0; row < rows; ++row) {
-      resampler.process({input.data, precision, channels, in_frames},
-                        {output.data, precision, channels, out_frames});
-      resampler.reset();
-      input.advance(in_frames);
-      output.advance(out_frames);
-    }
-  };
-  return {precision,
-          {product({rows, in_frames, channels}), 0},
-          product({rows, out_frames, channels}),
-          run};
+std::unique_ptr<Operation> make_resample(const Spec& spec) {
+  return std::make_unique<Resample>(spec);
 }
 
 }  // namespace omnifft::signal

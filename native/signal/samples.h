@@ -1,27 +1,14 @@
-// Working memory, and sizes that cannot overflow.
+// Runs of reals, in either precision.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
-#include <initializer_list>
 
-#include "core/error.h"
 #include "core/memory_budget.h"
+#include "core/operation.h"
+#include "core/spec.h"
 
 namespace omnifft::signal {
-
-// No count of reals is larger, so sums of them and their sizes in bytes are safe.
-inline constexpr size_t kMaxReals = size_t{1} << 40;
-
-inline size_t product(std::initializer_list<size_t> factors) {
-  size_t result = 1;
-  for (const size_t factor : factors) {
-    if (__builtin_mul_overflow(result, factor, &result) || result > kMaxReals) {
-      throw Error(OMNIFFT_LIMIT, "the arrays are too large; work on parts of them");
-    }
-  }
-  return result;
-}
 
 // Aligned reals that start as zeros.
 template <class T>
@@ -38,6 +25,26 @@ class Samples {
  private:
   ClaimedBuffer buffer_;
 };
+
+template <class T>
+inline constexpr omnifft_precision kPrecisionOf = sizeof(T) == 4 ? OMNIFFT_SINGLE : OMNIFFT_DOUBLE;
+
+template <class T>
+Extent reals(std::initializer_list<size_t> factors) {
+  return {product(factors), sizeof(T)};
+}
+
+template <class T>
+T* as(std::byte* array) {
+  return reinterpret_cast<T*>(array);
+}
+
+// Kind<float> or Kind<double>, as the spec says.
+template <template <class> class Kind>
+std::unique_ptr<Operation> in_precision(const Spec& spec) {
+  if (spec.precision() == OMNIFFT_SINGLE) return std::make_unique<Kind<float>>(spec);
+  return std::make_unique<Kind<double>>(spec);
+}
 
 // The reals of a row, rounded up so that the next row starts on a cache line.
 template <class T>

@@ -89,6 +89,10 @@ constexpr size_t zip_low(size_t i, size_t size) { return i / 2 + i % 2 * size; }
 constexpr size_t zip_high(size_t i, size_t size) { return zip_low(i, size) + size / 2; }
 
 template <size_t G>
+constexpr size_t partner(size_t i, size_t) {
+  return i ^ G;
+}
+template <size_t G>
 constexpr size_t reversed(size_t i, size_t size) {
   return i ^ (size - G);
 }

@@ -4,7 +4,7 @@ const { readdirSync } = require('node:fs');
 const path = require('node:path');
 
 const root = path.join(__dirname, '../..');
-const CORE_FOLDERS = /^native\/(binding|core|signal|simd|backends\/builtin)\//;
+const CORE_FOLDERS = /^native\/(array|binding|core|operations|signal|simd|backends\/builtin)\//;
 const isSimd = (file) => file.endsWith('.simd.cc');
 
 /** `core` is compiled once and `simd` once per instruction set. Any other part is a folder. */

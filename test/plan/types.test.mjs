@@ -13,12 +13,15 @@ test('types narrow to precision and storage, and have public names', () => {
     types: ['node'],
   };
   const program = ts.createProgram(
-    [`${root}test/plan/types.ts`],
+    ['types', 'jobs'].map((name) => `${root}test/plan/${name}.ts`),
     ts.convertCompilerOptionsFromJson(options, root).options,
   );
   const problems = ts.getPreEmitDiagnostics(program);
   expect(
-    problems.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')),
+    problems.map(({ file, start, messageText }) => {
+      const line = file.text.slice(start).split('\n', 1)[0];
+      return `${line}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`;
+    }),
   ).toEqual([]);
 
   let declarations = '';

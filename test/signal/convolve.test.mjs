@@ -155,3 +155,35 @@ test('either input being shared gives a shared result, even if it has to be conv
     assert.deepEqual(result.toArray(), expected);
   }
 });
+
+describe('with `axes`, the other axes are a batch', () => {
+  const rows = randomArray([3, 20]);
+  const each = (list, filter) => Array.from(list, (item, i) => filter(item, i).toArray());
+
+  test.each(['full', 'same', 'valid'])('in mode %s', async (mode) => {
+    const [taps, kernels] = [noise(4), randomArray([3, 31])];
+    const along = (axis) => ({ mode, axes: [axis] });
+    const expected = each(rows, (row) => convolve(row, taps, { mode }));
+    assert.deepEqual(convolve(rows, taps, along(-1)).toArray(), expected);
+    const columns = await convolveAsync(rows.transpose(), array(taps).reshape([4, 1]), along(0));
+    assert.deepEqual([columns.strides, columns.transpose().toArray()], [[3, 1], expected]);
+    assert.deepEqual(
+      correlate(rows, kernels, along(1)).toArray(),
+      each(rows, (row, i) => correlate(row, kernels.view(i), { mode })),
+    );
+    assert.deepEqual(
+      correlate(rows.reshape([3, 1, 20]), kernels, along(2)).toArray(),
+      each(rows, (row) => correlate(row, kernels, along(1))),
+    );
+  });
+
+  test('and without it, a flat kernel on a batch is told of both cures', () => {
+    const cures = /pass axes: \[-1], or reshape the smaller to \[1, 2]/;
+    assert.throws(() => convolve(rows, [1, 2]), coded('INVALID', cures));
+    assertClose(convolve(rows, [1, 2], { axes: [-1] }), convolve(rows, [[1, 2]]));
+    assert.throws(
+      () => convolve(rows, [[1], [2]], { axes: 1 }),
+      coded('INVALID', /outside `axes`/),
+    );
+  });
+});

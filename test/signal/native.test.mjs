@@ -14,6 +14,7 @@ import { randomIntegers, TOLERANCE } from './support.mjs';
 const framing = { frameLength: 64 };
 const CALLS = {
   stft: (x, more) => [x, { ...framing, ...more }],
+  spectrogram: (x, more) => [x, { ...framing, ...more }],
   istft: (x, more) => [signal.stft(x, framing), { ...framing, ...more }],
   welch: (x, more) => [x, { sampleRate: 2, ...more }],
   convolve: (x, more) => [x, noise(300), more],
@@ -122,32 +123,24 @@ test('every instruction set gives the same results', async () => {
 });
 
 describe('specs that skip the checks in TypeScript', () => {
-  const common = { precision: 'double', width: 1, rows: 2, channels: 2 };
-  const frames = {
-    ...common,
-    length: 90,
-    window: noise(12),
-    fftLength: 16,
-    hop: 4,
-    frames: 20,
-    start: -8,
-  };
+  const common = { precision: 'double', width: 1, channels: 2, threads: 2 };
+  const frames = { ...common, window: noise(12), fftLength: 16, hop: 4, padMode: 'reflect' };
+  const signals = [2, 90, 20, -8];
   const design = { ...common, ...readDesign({ from: 37, to: 41, quality: 'draft' }) };
   const axis = { signal: 12, kernel: 5, start: 2, count: 10 };
+  const long = { ...axis, signal: 700, count: 690 };
+  const batch = { ...common, kind: 'convolve', signals: 2, kernels: 1, mirrored: 'kernel' };
+  const pieces = [1, 300, 1, 333, 0];
   const SPECS = [
-    { kind: 'stft', ...frames },
-    { kind: 'istft', ...frames },
-    { kind: 'welch', ...frames, trends: 2, scale: 1 },
-    { kind: 'convolve', ...common, axes: [axis, { ...axis }], method: 'direct' },
-    {
-      kind: 'convolve',
-      ...common,
-      axes: [{ ...axis, signal: 700, count: 690 }],
-      method: 'overlap-save',
-    },
-    { kind: 'resample', ...design, inFrames: 300, outFrames: 333 },
-    { kind: 'resampler', ...design },
-    { kind: 'convolver', ...common, taps: noise(400), blockLength: 32 },
+    { kind: 'stft', ...frames, power: 1, sizes: signals },
+    { kind: 'istft', ...frames, sizes: signals },
+    { kind: 'welch', ...frames, trends: 2, sizes: [...signals, 1] },
+    { ...batch, axes: [axis, { ...axis }], method: 'direct', sizes: [0] },
+    { ...batch, axes: [axis, { ...axis }], method: 'fft', sizes: [0] },
+    { ...batch, axes: [long], method: 'overlap-save', sizes: [0] },
+    { kind: 'resample', ...design, sizes: [2, 300, 333] },
+    { kind: 'resampler', ...design, sizes: pieces },
+    { kind: 'convolver', ...common, taps: noise(400), blockLength: 32, sizes: pieces },
   ];
 
   /** Changes one number or array somewhere in a spec. */
@@ -163,15 +156,12 @@ describe('specs that skip the checks in TypeScript', () => {
     }
   }
 
-  function attempt(spec, input, output) {
-    if (spec.kind !== 'resampler' && spec.kind !== 'convolver') {
-      return addon().runOperation(spec, input, input, output);
-    }
-    const filter = addon().createFilter(spec, spec);
+  function attempt(spec, ...arrays) {
+    const operation = addon().createOperation(spec, spec);
     try {
-      addon().runFilter(filter, input, output);
+      addon().runOperation(operation, Float64Array.from(spec.sizes), ...arrays);
     } finally {
-      addon().dispose(filter);
+      addon().dispose(operation);
     }
   }
 
@@ -185,7 +175,8 @@ describe('specs that skip the checks in TypeScript', () => {
       const end = 1000 + between(0, 4000);
       memory.fill(7);
       try {
-        attempt(spec, input.subarray(between(0, 2000)), memory.subarray(1000, end));
+        const part = input.subarray(between(0, 2000));
+        attempt(spec, memory.subarray(1000, end), part, part);
         outcomes.add('ran');
       } catch (error) {
         assert.match(error.code, /^ERR_FFT_(INVALID|LIMIT)$/);
@@ -199,18 +190,20 @@ describe('specs that skip the checks in TypeScript', () => {
   test('arrays and handles of the wrong kind are refused', async () => {
     const [input, output] = [noise(2000), noise(2000)];
     const crooked = new Uint8Array(input.buffer, 1);
-    for (const arrays of [
-      [crooked, input, output],
-      [[], input, output],
-      [input, input, input],
-      [],
-    ]) {
-      assert.throws(() => addon().runOperation(SPECS[0], ...arrays), coded('INVALID'));
+    for (const arrays of [[output, crooked], [output, []], [input, input], []]) {
+      for (const spec of [SPECS[0], SPECS[7]]) {
+        assert.throws(() => attempt(spec, ...arrays), coded('INVALID'));
+      }
     }
-    assert.throws(() => addon().runFilter(1e6, input, output), coded('DISPOSED'));
-    assert.throws(() => attempt(SPECS[6], crooked, output), coded('INVALID'));
+    const sizes = Float64Array.from(signals);
+    assert.throws(() => addon().runOperation(1e6, sizes, output, input), coded('DISPOSED'));
+    const start = (done, spec) => {
+      const operation = addon().createOperation(spec, spec);
+      addon().runOperationAsync(done, operation, Float64Array.from(spec.sizes), output, input);
+    };
+    assert.throws(() => start(() => {}, SPECS[7]), coded('INVALID', /no async form/));
     const error = await new Promise((resolve) => {
-      addon().runOperationAsync(resolve, SPECS[0], input, undefined, output);
+      start(resolve, SPECS[0]);
       structuredClone(output.buffer, { transfer: [output.buffer] });
     });
     assert.equal(error.code, 'ERR_FFT_INVALID');

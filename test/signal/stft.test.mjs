@@ -139,3 +139,20 @@ test('istft recovers a last sample under the tail of a window, where the precisi
   const message = /^window: it is too near zero at sample 32766 .*; use a smaller hop/;
   assert.throws(() => roundTrip(Float32Array.from(x)), coded('INVALID', message));
 });
+
+test.each([
+  ['reflect', [3, 2], [4, 3]],
+  ['constant', [0, 0], [0, 0]],
+  ['edge', [1, 1], [5, 5]],
+])('padMode %s pads as NumPy does', (padMode, before, after) => {
+  const [x, options] = [[1, 2, 3, 4, 5], { frameLength: 4, hop: 1, window: 'hamming' }];
+  const expected = stft([...before, ...x, ...after], { ...options, center: false });
+  assert.deepEqual(stft(x, { ...options, padMode }), expected);
+});
+
+test('only reflection needs more than half a frame', () => {
+  const options = { frameLength: 200, fftLength: 1024, hop: 100 };
+  assert.throws(() => stft(noise(300), options), coded('INVALID', /padMode: 'constant'/));
+  assert.deepEqual(stft(noise(300), { ...options, padMode: 'constant' }).shape, [4, 513]);
+  assert.deepEqual(stft([1], { ...options, padMode: 'edge' }).shape, [1, 513]);
+});

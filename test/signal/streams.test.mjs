@@ -25,12 +25,15 @@ test.each([
   [{ frameLength: 400, hop: 160 }, 150001, 90000],
   [{ frameLength: 15, hop: 1 }, 300, 3],
   [{ frameLength: 16, hop: 16 }, 9, 5],
+  [{ frameLength: 33, hop: 7, padMode: 'edge' }, 70000, 999],
+  [{ frameLength: 16, padMode: 'constant' }, 3, 5],
+  [{ frameLength: 64, power: 1 }, 500, 99],
   [{ frameLength: 10, fftLength: 33, hop: 50, center: false }, 140000, 999],
   [{ frameLength: 70000, hop: 65000 }, 260000, 1e6],
 ])('the STFT stream with %j equals stft', async (options, length, most) => {
   const x = noise(length, { precision: 'single' });
   const frames = await through(createStftStream(options), bytesOf(x), most);
-  const expected = stft(x, options);
+  const expected = (options.power ? signal.spectrogram : stft)(x, options);
   assert.deepEqual([frames.length, ...frames[0].shape], expected.shape);
   assertClose(join(frames.map(({ data }) => data)), expected);
 });

@@ -24,14 +24,25 @@ export function lower(problem: Problem, direction: Direction, backend: Capabilit
   const common = { axes: d.axes, scale: scaleOf(d, direction), keepInput: !expendable };
 
   const builder = new Builder(backend);
-  if (d.kind === 'complex') {
-    addComplex(builder, direction, complexParts(from), complexParts(to), common);
-  } else if (d.kind === 'real') {
-    (forward ? addRealForward : addRealBackward)(builder, d, from, to, common);
-  } else {
-    const kind = forward ? d.kind : inverseOf(d.kind);
-    addTrig(builder, { ...common, kind, from, to }, d.norm === 'ortho');
-  }
+  const transform = (input: View, output: View): void => {
+    if (d.kind === 'complex') {
+      addComplex(builder, direction, complexParts(input), complexParts(output), common);
+    } else if (d.kind === 'real') {
+      (forward ? addRealForward : addRealBackward)(builder, d, input, output, common);
+    } else {
+      const kind = forward ? d.kind : inverseOf(d.kind);
+      addTrig(builder, { ...common, kind, from: input, to: output }, d.norm === 'ortho');
+    }
+  };
+  const stage = (side: Side, view: View, use: (staged: View) => void): void =>
+    side.staged ? builder.withTemporary(view.shape, view.width, d.axes, use) : use(view);
+  stage(source, from, (input) => {
+    builder.copy(from, input);
+    stage(target, to, (output) => {
+      transform(input, output);
+      builder.copy(output, to);
+    });
+  });
   const result = to.shape.map((n, axis) => ({ n, from: 0, to: to.strides[axis] }));
   return { steps: builder.steps, result: merge([...result, { n: to.width, from: 0, to: 1 }]) };
 }

@@ -5,6 +5,7 @@
 // The sharp filter runs as FFTs of two lengths, and alone serves all the usual audio rates. For any
 // other pair it leaves the signal oversampled twice, so that a short interpolator can finish.
 import { checkChoice, checkInteger } from '../../checks';
+import { Recent } from '../recent';
 import { type InterpolationTable, interpolationTable, lowPass } from './filters';
 
 /** The rejection from the lower Nyquist frequency up, in dB, and the flat share of the band below. */
@@ -34,7 +35,11 @@ export interface RateOptions {
   to: number;
   /** Default: 'high'. */
   quality?: Quality;
+  /** Interleaved. Default: 1. */
+  channels?: number;
 }
+
+export const RATE_FIELDS = ['from', 'to', 'quality', 'channels'] as const;
 
 export interface SpectralStage {
   inLength: number;
@@ -59,21 +64,13 @@ export interface Design {
   backlog: number;
 }
 
-/** The latest, since the filter takes longer to design than a short clip does to convert. */
-const recent = new Map<string, Design>();
-const MAX_RECENT = 8;
+const recent = new Recent<Design>(({ stages }) => stages.reduce((n, s) => n + s.taps.length, 0));
 
 export function readDesign(options: Partial<RateOptions>): Design {
   const from = checkInteger('from', options.from, 1, MAX_RATE);
   const to = checkInteger('to', options.to, 1, MAX_RATE);
   const quality = checkChoice('quality', options.quality, QUALITIES);
-  const key = `${from} ${to} ${quality}`;
-  const result = recent.get(key) ?? design(...reduce(to, from), quality);
-  recent.delete(key);
-  recent.set(key, result);
-  const [oldest] = recent.keys();
-  if (recent.size > MAX_RECENT) recent.delete(oldest);
-  return result;
+  return recent.get(`${from} ${to} ${quality}`, () => design(...reduce(to, from), quality));
 }
 
 /** An upper bound on a design's native memory. */

@@ -1,18 +1,14 @@
-import type { ArrayInput } from '../../array/coerce';
-import { complexDType, realDType } from '../../array/dtype';
+import type { ArrayInput, Like } from '../../array/inputs';
 import { checkFields } from '../../checks';
 import { invalid } from '../../errors';
 import type { AsyncOptions } from '../../native/async';
-import { checkChannels, type Like, toRows } from '../inputs';
-import { type Operation, run, runAsync } from '../native';
-import { designBytes, type RateOptions, readDesign } from './design';
+import { checkChannels, readThreads, type ThreadOptions, toRows } from '../inputs';
+import { run, runAsync, type Work } from '../work';
+import { designBytes, RATE_FIELDS, type RateOptions, readDesign } from './design';
 
-export interface ResampleOptions extends RateOptions {
-  /** Interleaved along the last axis. Default: 1. */
-  channels?: number;
-}
+export interface ResampleOptions extends RateOptions, ThreadOptions {}
 
-export const RESAMPLE_FIELDS = ['from', 'to', 'quality', 'channels'] as const;
+const RESAMPLE_FIELDS = [...RATE_FIELDS, 'threads'] as const;
 
 /** Along the last axis: n frames become ceil(n * to / from), with no delay. */
 export function resample<X extends ArrayInput>(x: X, options: ResampleOptions): Like<X> {
@@ -27,10 +23,10 @@ export async function resampleAsync<X extends ArrayInput>(
   return runAsync(prepare(x, given), given.signal, [x]) as Promise<Like<X>>;
 }
 
-function prepare(x: unknown, options: Partial<ResampleOptions>): Operation {
+function prepare(x: unknown, options: Partial<ResampleOptions>): Work {
   const design = readDesign(options);
   const interleaved = checkChannels(options.channels);
-  const { data, precision, width, batch, rows, length } = toRows('x', x);
+  const { x: signal, precision, width, batch, rows, length } = toRows('x', x);
   if (batch.length > 0 && interleaved > 1 && length === interleaved) {
     const cure = 'flatten [frames, channels], or transpose it and leave channels out';
     throw invalid(
@@ -47,11 +43,13 @@ function prepare(x: unknown, options: Partial<ResampleOptions>): Operation {
   const [up, down] = [BigInt(design.up), BigInt(design.down)];
   const outFrames = Number((BigInt(inFrames) * up + down - 1n) / down);
   const channels = interleaved * width;
+  const threads = readThreads(options);
   return {
-    spec: { kind: 'resample', ...design, channels, precision, rows, inFrames, outFrames },
-    inputs: [data],
-    dtype: width === 1 ? realDType(precision) : complexDType(precision),
-    shape: [...batch, outFrames * interleaved],
+    spec: { kind: 'resample', ...design, channels, precision, threads },
     workBytes: designBytes(design, channels),
+    sizes: [rows, inFrames, outFrames],
+    inputs: [signal],
+    dtype: signal.dtype,
+    shape: [...batch, outFrames * interleaved],
   };
 }

@@ -1,26 +1,35 @@
 import { allocateResult, overlaps } from '../../array/allocate';
-import type { ArrayInput } from '../../array/coerce';
 import { type Precision, type Samples, samplesPrecision } from '../../array/dtype';
+import type { ArrayInput, PrecisionOf } from '../../array/inputs';
 import { checkFields, checkInteger } from '../../checks';
 import { invalid } from '../../errors';
 import { checkMemoryCap } from '../../limits';
+import { Filter } from '../filter';
 import { checkChannels, checkPrecision, precisionOfSamples, toFrames } from '../inputs';
-import { bytesPerReal, Filter } from '../native';
-import { designBytes, readDesign } from './design';
-import { RESAMPLE_FIELDS, type ResampleOptions } from './resample';
+import { bytesPerReal } from '../work';
+import { designBytes, RATE_FIELDS, type RateOptions, readDesign } from './design';
 
-export interface ResamplerOptions extends ResampleOptions {
+export interface ResamplerOptions extends RateOptions {
   /** Of the arrays that `push` and `flush` return. Default: that of the latest input. */
   precision?: Precision;
 }
 
-export const RESAMPLER_FIELDS = [...RESAMPLE_FIELDS, 'precision'] as const;
+export const RESAMPLER_FIELDS = [...RATE_FIELDS, 'precision'] as const;
+
+/** The array of the `precision` option, or where that is surely not set, of the fallback. */
+type Output<Options, Fallback extends Precision> = Samples<
+  Options extends { precision: infer P extends Precision }
+    ? P
+    : 'precision' extends keyof Options
+      ? Precision
+      : Fallback
+>;
 
 /**
  * Converts a stream to another rate. However it is cut, its output is `delay` frames of silence and
  * then the very samples that `resample` gives. Sizes count frames: one sample of each channel.
  */
-export class Resampler {
+export class Resampler<Options extends ResamplerOptions = ResamplerOptions> {
   readonly channels: number;
   /** In output frames. */
   readonly delay: number;
@@ -35,8 +44,8 @@ export class Resampler {
   /** The frames of the delay that are still to give. */
   #silence: number;
 
-  constructor(options: ResamplerOptions) {
-    const given = checkFields('options', options, RESAMPLER_FIELDS);
+  constructor(options: Options & Record<Exclude<keyof Options, keyof ResamplerOptions>, never>) {
+    const given = checkFields<ResamplerOptions>('options', options, RESAMPLER_FIELDS);
     const design = readDesign(given);
     const channels = (this.channels = checkChannels(given.channels));
     this.#precision = checkPrecision(given.precision);
@@ -60,11 +69,11 @@ export class Resampler {
   }
 
   /** Takes all of `input`, and returns the output that is due. */
-  push(input: ArrayInput): Samples {
+  push<X extends ArrayInput>(input: X): Output<Options, PrecisionOf<X>> {
     const samples = this.#read(input);
     const output = this.#allocate(this.outputSizeForInput(samples.length / this.channels));
     this.#convert(samples, output);
-    return output;
+    return output as Output<Options, PrecisionOf<X>>;
   }
 
   /** Fills all of `output` from the start of `input`, and returns the frames that it consumed. */
@@ -84,11 +93,11 @@ export class Resampler {
   }
 
   /** Ends the signal: returns the last `delay` frames and any that `pull` left, and resets. */
-  flush(): Samples {
+  flush(): Output<Options, Precision> {
     const output = this.#allocate(this.outputSizeForInput(0) + this.delay);
     this.#convert(output.subarray(0, 0), output);
     this.reset();
-    return output;
+    return output as Output<Options, Precision>;
   }
 
   /** Forgets all input. */

@@ -1,10 +1,10 @@
 // Bytes in, bytes out.
 import type { Transform } from 'node:stream';
-import type { ArrayInput } from '../../array/coerce';
+import type { ArrayInput } from '../../array/inputs';
 import type { Samples } from '../../array/dtype';
 import { checkFields } from '../../checks';
 import { Convolver, type ConvolverOptions } from '../convolver';
-import { RESAMPLE_FIELDS, type ResampleOptions } from '../resample/resample';
+import { RATE_FIELDS, type RateOptions } from '../resample/design';
 import { Resampler } from '../resample/resampler';
 import { Pcm, type SampleFormat } from './pcm';
 import {
@@ -26,9 +26,9 @@ export interface FilterStreamOptions extends StreamOptions {
 const FIELDS = [...STREAM_FIELDS, 'outputFormat'] as const;
 
 /** Its whole output is what `resample` gives for its whole input: the delay is removed. */
-export function createResampleStream(options: ResampleOptions & FilterStreamOptions): Transform {
-  const given = checkFields('options', options, [...new Set([...RESAMPLE_FIELDS, ...FIELDS])]);
-  const { from, to, quality } = given as ResampleOptions;
+export function createResampleStream(options: RateOptions & FilterStreamOptions): Transform {
+  const given = checkFields('options', options, [...new Set([...RATE_FIELDS, ...FIELDS])]);
+  const { from, to, quality } = given as RateOptions;
   const input = readStreamInput(given);
   const { channels, precision } = input;
   const resampler = new Resampler({ from, to, quality, channels, precision });

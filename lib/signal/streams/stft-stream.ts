@@ -1,19 +1,20 @@
 import type { Transform } from 'node:stream';
 import { allocateResult } from '../../array/allocate';
-import type { Precision, Samples } from '../../array/dtype';
-import { type ComplexArray, NdArray } from '../../array/ndarray';
+import { type Precision, type Samples, widthOf } from '../../array/dtype';
+import { NdArray } from '../../array/ndarray';
 import { checkFields } from '../../checks';
 import { checkMemoryCap } from '../../limits';
-import { bytesPerReal, run } from '../native';
 import {
   countFrames,
   type Framing,
+  FRAMING_FIELDS,
   framingBytes,
+  type FramingOptions,
   readFraming,
-  STFT_FIELDS,
-  stftOperation,
-  type StftOptions,
-} from '../stft';
+} from '../framing';
+import { toRows } from '../inputs';
+import { checkPower, stftWork } from '../stft';
+import { bytesPerReal, run } from '../work';
 import {
   type Processor,
   readStreamInput,
@@ -25,29 +26,42 @@ import {
 /** Reals in or out of one native call. */
 const PIECE = 65536;
 
+export interface StftStreamOptions extends FramingOptions, StreamOptions {
+  /** Gives the frames of `spectrogram`, with this power, in place of spectra. */
+  power?: 1 | 2;
+}
+
 /**
  * Bytes in, and one complex NdArray out for each frame that `stft` would give for the whole signal:
  * of shape [bins], or [channels, bins] if there are several.
  */
-export function createStftStream(options: StftOptions & StreamOptions): Transform {
-  const given = checkFields('options', options, [...STFT_FIELDS, ...STREAM_FIELDS]);
+export function createStftStream(options: StftStreamOptions): Transform {
+  const given = checkFields('options', options, [...FRAMING_FIELDS, 'power', ...STREAM_FIELDS]);
   const input = readStreamInput(given);
-  const framer = new Framer(readFraming(given), input.channels, input.precision);
+  const power = given.power === undefined ? 0 : checkPower(given.power);
+  const analyse: Analyse = (samples, framing, frames) =>
+    run(stftWork(toRows('input', samples), framing, frames, power));
+  const framer = new Framer(readFraming(given), input.channels, input.precision, analyse);
   return new SampleTransform(input, framer, true);
 }
+
+/** Gives [frames, values], from `framing.start` on. */
+type Analyse = (samples: Samples, framing: Framing, frames: number) => NdArray;
 
 /** Holds the samples that frames still need. Positions count from the start of the signal. */
 class Framer implements Processor {
   readonly pieceFrames: number;
   readonly #framing: Framing;
   readonly #precision: Precision;
+  readonly #analyse: Analyse;
   /** Samples #first to #end of each channel. */
   readonly #held: Samples[];
   #first = 0;
   #end = 0;
   #framesDone = 0;
 
-  constructor(framing: Framing, channels: number, precision: Precision) {
+  constructor(framing: Framing, channels: number, precision: Precision, analyse: Analyse) {
+    this.#analyse = analyse;
     this.pieceFrames = Math.ceil(PIECE / channels);
     this.#framing = framing;
     this.#precision = precision;
@@ -57,7 +71,7 @@ class Framer implements Processor {
     this.#held = Array.from({ length: channels }, () => allocateResult(precision, capacity));
   }
 
-  *push(samples: Samples): Generator<ComplexArray> {
+  *push(samples: Samples): Generator<NdArray> {
     this.#append(samples);
     const { fftLength, hop, pad } = this.#framing;
     // The first frame also waits for the sample that its mirror image starts with.
@@ -65,7 +79,7 @@ class Framer implements Processor {
     yield* this.#framesUpTo(1 + Math.floor((this.#end + pad - fftLength) / hop));
   }
 
-  *flush(): Generator<ComplexArray> {
+  *flush(): Generator<NdArray> {
     if (this.#end > 0) yield* this.#framesUpTo(countFrames('input', this.#framing, this.#end));
   }
 
@@ -86,7 +100,7 @@ class Framer implements Processor {
     this.#end += count;
   }
 
-  *#framesUpTo(last: number): Generator<ComplexArray> {
+  *#framesUpTo(last: number): Generator<NdArray> {
     const most = Math.ceil(this.pieceFrames / this.#framing.fftLength);
     while (this.#framesDone < last) {
       const count = Math.min(most, last - this.#framesDone);
@@ -96,18 +110,16 @@ class Framer implements Processor {
     }
   }
 
-  #transform(data: Samples, frames: number): ComplexArray {
+  #transform(data: Samples, frames: number): NdArray {
     const framing = this.#framing;
     const start = framing.start + this.#framesDone * framing.hop - this.#first;
-    const length = this.#end - this.#first;
-    const row = { data, precision: this.#precision, width: 1, batch: [], rows: 1, length } as const;
-    return run(stftOperation(row, { ...framing, start }, frames));
+    return this.#analyse(data.subarray(0, this.#end - this.#first), { ...framing, start }, frames);
   }
 
   /** One frame of every channel, in memory of its own: it may be kept, or sent to a worker. */
-  #gather(spectra: ComplexArray[], frame: number): ComplexArray {
+  #gather(spectra: NdArray[], frame: number): NdArray {
     const { dtype, shape } = spectra[0];
-    const reals = 2 * shape[1];
+    const reals = widthOf(dtype) * shape[1];
     const result = allocateResult(this.#precision, spectra.length * reals);
     spectra.forEach(({ data }, channel) => {
       result.set(data.subarray(frame * reals, (frame + 1) * reals), channel * reals);

@@ -94,6 +94,11 @@ function nearMiss(harness, value, siblings) {
   }
   if (ArrayBuffer.isView(value)) {
     const { length } = value;
+    // The sizes of a call come as the first few numbers of an array.
+    if (length > 0 && value instanceof Float64Array && harness.oneIn(2)) {
+      const at = harness.below(Math.min(length, 16));
+      return value.with(at, nearMiss(harness, value[at]));
+    }
     return harness.pick([
       () => resize(value, Math.max(length - 1, 0)),
       () => resize(value, harness.below(2 * length), harness.oneIn(2)),

@@ -31,7 +31,7 @@ async function usePlans(backend) {
     for (const shared of [false, true]) {
       const [signal, spectrum] = [plan.createSignal({ shared }), plan.createSpectrum({ shared })];
       plan.backward(plan.forward(signal, spectrum), signal);
-      await plan.backwardAsync(await plan.forwardAsync(signal, spectrum), signal);
+      await plan.backwardAsync(await plan.forwardAsync(signal, spectrum));
     }
   }
 }
@@ -44,6 +44,14 @@ async function useLibraries() {
   await callAsync((done) => addon().raceAsync(done, handles, 1));
 }
 
+function useArrays(x) {
+  const z = omnifft.complex(x, { shape: [4, 5, 5] });
+  for (const name of ['add', 'multiply', 'divide']) omnifft[name](z.transpose(), z.view(0, 0, [1]));
+  omnifft.polar(2, omnifft.phase(z.view(null, [0, 5, 2])));
+  omnifft.conjugate(z, { out: z.transpose([0, 2, 1]) });
+  omnifft.argmax(z.transpose().toTypedArray(Int16Array));
+}
+
 async function useSignal(x) {
   const frames = { frameLength: 16, hop: 4 };
   const rates = { from: 3, to: 2, quality: 'draft' };
@@ -51,6 +59,7 @@ async function useSignal(x) {
   for (const suffix of ['', 'Async']) {
     const call = (name, ...args) => signal[name + suffix](...args);
     await call('istft', await call('stft', x, frames), frames);
+    await call('spectrogram', x, { ...frames, padMode: 'edge', threads: 2 });
     await call('welch', x, { sampleRate: 8, ...frames });
     await call('convolve', x, kernel);
     await call('convolve', x, kernel.slice(0, 3), { mode: 'same' });
@@ -59,6 +68,7 @@ async function useSignal(x) {
       omnifft.complex(x, { shape: [10, 10] }),
       omnifft.complex(kernel, { shape: [4, 5] }),
     );
+    await call('convolve', omnifft.array(x, { shape: [4, 50] }), kernel, { axes: 1 });
     await call('resample', x, rates);
     await call('resample', x, { ...rates, from: 44_100, to: 47_999 });
   }
@@ -92,7 +102,9 @@ async function useDevice(backend) {
 export async function useEverything() {
   for (const backend of availableBackends.filter(isGpu)) await useDevice(backend);
   await useLibraries();
-  await useSignal(noise(200));
-  await useSignal(noise(200, { precision: 'single' }));
+  for (const precision of ['double', 'single']) {
+    useArrays(noise(200, { precision }));
+    await useSignal(noise(200, { precision }));
+  }
   for (const backend of availableBackends) await usePlans(backend);
 }

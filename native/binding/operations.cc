@@ -1,0 +1,140 @@
+// Carries the calls of operations/table.h, whatever they are.
+#include <cstring>
+
+#include "binding/exports.h"
+#include "operations/table.h"
+
+namespace omnifft {
+namespace {
+
+using Bytes = std::span<std::byte>;
+constexpr size_t kArrays = std::tuple_size_v<Arrays>;
+
+// Reading a field may run any JavaScript, so nothing is borrowed from one.
+class ObjectSpec final : public Spec {
+ public:
+  explicit ObjectSpec(Napi::Value value) : object_(to_object(value)) {}
+
+  bool has(const char* name) const override { return !object_.Get(name).IsUndefined(); }
+  double number(const char* name) const override { return to_number(object_.Get(name)); }
+  std::string text(const char* name) const override { return to_string(object_.Get(name)); }
+
+  std::vector<double> doubles(const char* name) const override {
+    const Bytes bytes = bytes_of(object_.Env(), object_.Get(name));
+    std::vector<double> values(bytes.size() / sizeof(double));
+    if (!values.empty()) std::memcpy(values.data(), bytes.data(), values.size() * sizeof(double));
+    return values;
+  }
+
+  std::unique_ptr<Spec> record(const char* name) const override {
+    return std::make_unique<ObjectSpec>(object_.Get(name));
+  }
+
+  std::vector<std::unique_ptr<Spec>> records(const char* name, size_t most) const override {
+    const Napi::Array array = to_array(object_.Get(name), most);
+    std::vector<std::unique_ptr<Spec>> items;
+    for (uint32_t i = 0, n = array.Length(); i < n; ++i) {
+      items.push_back(std::make_unique<ObjectSpec>(array.Get(i)));
+    }
+    return items;
+  }
+
+ private:
+  Napi::Object object_;
+};
+
+Sizes to_sizes(napi_env env, napi_value value) {
+  const Bytes bytes = bytes_of(env, value);
+  require(reinterpret_cast<uintptr_t>(bytes.data()) % sizeof(double) == 0, "expected sizes");
+  return Sizes({reinterpret_cast<const double*>(bytes.data()), bytes.size() / sizeof(double)});
+}
+
+PerArray<Bytes> checked_arrays(napi_env env, const Call& call, const napi_value* values) {
+  PerArray<Bytes> arrays;
+  for (size_t i = 0; i < kArrays; ++i) {
+    if (call.extents[i].scalars > 0) arrays[i] = bytes_of(env, values[i]);
+  }
+  return call.check(arrays);
+}
+
+napi_value run_now(napi_env env, const Call& call, const napi_value* values) {
+  const auto [output, first, second] = checked_arrays(env, call, values);
+  call.run({output.data(), first.data(), second.data()});
+  return nullptr;
+}
+
+napi_value list_functions(const Arguments<1>& args) {
+  Napi::Array names = Napi::Array::New(args.env);
+  for (const std::string_view name : function_names()) names.Set(names.Length(), std::string(name));
+  return names;
+}
+
+// (sizes, output, first, second)
+napi_value run_function(const Arguments<1 + kArrays>& args) {
+  return run_now(args.env, call_function(to_sizes(args.env, args.values[0])), &args.values[1]);
+}
+
+// (owner, spec)
+napi_value create_operation(const Arguments<2>& args) {
+  const std::shared_ptr<Operation> operation = make_operation(ObjectSpec(args[1]));
+  const uint32_t handle = args.environment().resources.add(args[0], operation, operation->bytes());
+  return Napi::Number::New(args.env, handle);
+}
+
+// (handle, sizes, output, first, second)
+napi_value run_operation(const Arguments<2 + kArrays>& args) {
+  auto& operation = args.environment().resources.get<Operation>(args.values[0]);
+  return run_now(args.env, operation.call(to_sizes(args.env, args.values[1])), &args.values[2]);
+}
+
+class OperationTask : public Task {
+ public:
+  OperationTask(napi_env env, std::shared_ptr<Operation> operation, Sizes sizes,
+                const JobArguments& given)
+      : operation_(std::move(operation)), call_(operation_->call(sizes)) {
+    require(!operation_->has_state(), "this operation has no async form");
+    const PerArray<Bytes> bytes = checked_arrays(env, call_, given.values().data());
+    for (size_t i = 0; i < kArrays; ++i) arrays_[i] = given.secure(i, bytes[i], i > 0);
+  }
+
+  void execute(JobScratch&) override {
+    call_.run({arrays_[0].bytes().data(), arrays_[1].bytes().data(), arrays_[2].bytes().data()});
+  }
+
+  napi_value complete(Napi::Env env, const std::vector<napi_value>& values) override {
+    const Bytes result = arrays_[0].bytes(), target = arrays_[0].target(env, values[0]);
+    if (!target.empty()) std::memcpy(target.data(), result.data(), result.size());
+    return values[0];
+  }
+
+  size_t held_bytes() const override {
+    return arrays_[0].held_bytes() + arrays_[1].held_bytes() + arrays_[2].held_bytes();
+  }
+
+ private:
+  std::shared_ptr<Operation> operation_;
+  Call call_;
+  PerArray<JobArray> arrays_;
+};
+
+// (callback, handle, sizes, output, first, second). The callback gets the output.
+napi_value run_operation_async(const Arguments<3 + kArrays>& args) {
+  Environment& environment = args.environment();
+  const JobArguments arrays(environment.new_buffer, std::span(args.values).subspan(3), {0});
+  auto task = std::make_unique<OperationTask>(
+      args.env, environment.resources.share<Operation>(args.values[1]),
+      to_sizes(args.env, args.values[2]), arrays);
+  return environment.calls.start(std::move(task), args[0], arrays.values());
+}
+
+}  // namespace
+
+void export_operations(Exports& exports) {
+  exports.add<list_functions>("listFunctions");
+  exports.add<run_function>("runFunction");
+  exports.add<create_operation>("createOperation");
+  exports.add<run_operation>("runOperation");
+  exports.add<run_operation_async>("runOperationAsync");
+}
+
+}  // namespace omnifft

@@ -1,0 +1,82 @@
+// Work on flat arrays, other than a plan's, as a host sees it. What several calls share is made
+// once, from a spec; each call then brings a few numbers and up to three arrays.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <initializer_list>
+#include <span>
+
+#include "core/error.h"
+
+namespace omnifft {
+
+// No count or stride is larger, so sums of them and their sizes in bytes are safe.
+inline constexpr int64_t kMaxSize = int64_t{1} << 40;
+
+inline size_t product(std::initializer_list<size_t> factors) {
+  size_t result = 1;
+  for (const size_t factor : factors) {
+    if (__builtin_mul_overflow(result, factor, &result) || result > kMaxSize) {
+      throw Error(OMNIFFT_LIMIT, "the arrays are too large; work on parts of them");
+    }
+  }
+  return result;
+}
+
+// The numbers of one call. Each is read once, since the caller's memory may change.
+class Sizes {
+ public:
+  explicit Sizes(std::span<const double> values) : values_(values) {}
+
+  double number() {
+    require(next_ < values_.size(), "expected more sizes");
+    return values_[next_++];
+  }
+  int64_t integer(int64_t min, int64_t max) { return checked_integer(number(), min, max); }
+  size_t count(int64_t min = 1, int64_t max = kMaxSize) { return integer(min, max); }
+
+ private:
+  std::span<const double> values_;
+  size_t next_ = 0;
+};
+
+// The arrays of a call: its output, then its inputs.
+template <class T>
+using PerArray = std::array<T, 3>;
+using Arrays = PerArray<std::byte*>;
+
+struct Extent {
+  size_t scalars = 0, scalar_bytes = 1;
+
+  size_t bytes() const { return scalars * scalar_bytes; }
+};
+
+// A call whose sizes have been checked. `run` is safe on any arrays of these extents, whatever they
+// hold. It does all the planning and allocating, since it may be on a job thread.
+struct Call {
+  PerArray<Extent> extents;
+  std::function<void(const Arrays&)> run;
+  bool allows_overlap = false;
+
+  // The arrays cut to their extents. Throws if one is short, misaligned or in the output's way.
+  PerArray<std::span<std::byte>> check(PerArray<std::span<std::byte>> arrays) const;
+};
+
+class Operation {
+ public:
+  virtual ~Operation() = default;
+
+  // The call must not outlive this object.
+  virtual Call call(Sizes sizes) = 0;
+
+  // If so, its calls depend on those before, and may not go to other threads.
+  virtual bool has_state() const { return false; }
+
+  // What it holds from the start.
+  virtual size_t bytes() const { return 0; }
+};
+
+}  // namespace omnifft
