@@ -9,6 +9,8 @@ from serve import serve
 
 def values(shape, dtype, seed):
     """The same as the suite's."""
+    if not shape:
+        return 0.75
     parts = 2 if dtype.startswith("complex") else 1
     i = np.arange(np.prod(shape) * parts)
     reals = ((i * i + seed * i) % 2003 - 1001.5) / 1024

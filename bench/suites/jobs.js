@@ -1,6 +1,7 @@
 // What a user's few lines cost beside SciPy, NumPy and librosa, in a process that has used them all.
 const assert = require('node:assert/strict');
 const { performance } = require('node:perf_hooks');
+const { setImmediate: nextTurn } = require('node:timers/promises');
 const omnifft = require('omnifft');
 const promises = require('omnifft/promises');
 const signal = require('omnifft/signal');
@@ -11,11 +12,12 @@ const { duration, ratio } = require('../report');
 const { irfft, irfft2, magnitude, multiply, rfft, rfft2 } = omnifft;
 const COMPLEX = { float64: 'complex128', float32: 'complex64' };
 
-/** The same as the peer's, in an ordinary array. */
+/** The same as the peer's. Each side allocates as it does for its results. */
 function values({ shape, dtype }, seed = 0) {
+  if (shape.length === 0) return 0.75;
   const parts = dtype.startsWith('complex') ? 2 : 1;
   const Type = dtype === 'float32' || dtype === 'complex64' ? Float32Array : Float64Array;
-  const data = new Type(shape.reduce((a, b) => a * b) * parts);
+  const data = omnifft.zeros(shape.reduce((a, b) => a * b) * parts).toTypedArray(Type);
   for (let i = 0; i < data.length; i++) data[i] = (((i * i + seed * i) % 2003) - 1001.5) / 1024;
   if (parts === 2) return omnifft.complex(data, { shape });
   return shape.length > 1 ? omnifft.array(data, { shape }) : data;
@@ -69,10 +71,11 @@ const JOBS = [
   ['spectrogram', (x, frameLength, hop) => signal.spectrogram(x, { frameLength, hop }), clips],
 ];
 
-/** Each with its operands: r for real, and c for complex. */
+/** Each with its operands: r for real, c for complex and n for a number. */
 const FUNCTIONS = [
   ...['add', 'subtract', 'multiply', 'divide'].flatMap((name) => [`${name} rr`, `${name} cc`]),
   'multiply cr',
+  'multiply rn',
   ...['real', 'imag', 'conjugate', 'magnitude', 'squaredMagnitude', 'phase'].map(
     (name) => `${name} c`,
   ),
@@ -82,7 +85,10 @@ const FUNCTIONS = [
 const POINTS = [513, 32769, 1e6];
 
 const layoutsOf = (kinds, n, dtype) =>
-  [...kinds].map((kind) => ({ shape: [n], dtype: kind === 'c' ? COMPLEX[dtype] : dtype }));
+  [...kinds].map((kind) => ({
+    shape: kind === 'n' ? [] : [n],
+    dtype: kind === 'c' ? COMPLEX[dtype] : dtype,
+  }));
 
 /** V8 is quickest at call sites that have seen one kind of argument, which few programs' have. */
 function useEverything() {
@@ -175,7 +181,7 @@ async function elementwise(report, python, match) {
   }
   if (rows.length === 0) return;
   report.text(
-    'Elementwise functions over NumPy, with `out` on both sides; r is a real operand, and c a complex one.',
+    'Elementwise functions over NumPy, with `out` on both sides; r is a real operand, c a complex one and n a number.',
   );
   report.table(['Function', ...columns.map((column) => column.join(' '))], rows);
 }
@@ -230,6 +236,7 @@ async function eventLoop(report) {
   const busy = async (run) => {
     const before = performance.eventLoopUtilization();
     await run();
+    await nextTurn(); // for the collection that a large array brings on
     return 1e6 * performance.eventLoopUtilization(before).active;
   };
   const calls = {

@@ -43,18 +43,13 @@ export function toNdArray(
   value: unknown,
   allocate: Allocate = allocateResult,
 ): NdArray {
-  if (value instanceof NdArray) return checkSpan(field, value as NdArray);
-  if (ArrayBuffer.isView(value) && 'length' in value) {
-    const { length } = value as Samples;
-    if (length === 0) checkAttached(field, value);
-    const precision = samplesPrecision(value);
-    if (precision) return NdArray.over(value as Samples, realDType(precision), [length], [1]);
-    if (Buffer.isBuffer(value)) throw invalid(field, 'samples, not bytes', value, BYTES_CURE);
-    const data = allocate('double', length);
-    if (INTEGER_TYPES.has(typedArrayName(value))) fromIntegers(data, value as Integers);
-    else data.set(value as Samples); // a Float16Array
-    return NdArray.over(data, 'float64', [length], [1]);
+  if (value instanceof Float64Array) return fromTyped(field, value, 'Float64Array', allocate);
+  if (value instanceof Float32Array) return fromTyped(field, value, 'Float32Array', allocate);
+  if (ArrayBuffer.isView(value)) {
+    const name = (value as Samples)[Symbol.toStringTag] as string;
+    if (name !== 'DataView') return fromTyped(field, value as Samples, name, allocate);
   }
+  if (value instanceof NdArray) return checkSpan(field, value as NdArray);
   if (Array.isArray(value)) return fromNested(field, value, allocate);
   if (typeof value === 'object' && value !== null) {
     if ('stride' in value) return fromScijs(field, value as ScijsArray);
@@ -108,6 +103,27 @@ function checkAttached(field: string, empty: ArrayBufferView): void {
   } catch {
     throw invalid(field, 'an array that still has its memory', empty, DETACHED_HINT);
   }
+}
+
+function fromTyped(
+  field: string,
+  values: Samples | Integers,
+  name: string,
+  allocate: Allocate,
+): NdArray {
+  const { length } = values;
+  if (length === 0) checkAttached(field, values);
+  if (name === 'Float64Array') return NdArray.over(values as Samples, 'float64', [length], [1]);
+  if (name === 'Float32Array') return NdArray.over(values as Samples, 'float32', [length], [1]);
+  if (name === 'Uint8Array' && Buffer.isBuffer(values)) {
+    throw invalid(field, 'samples, not bytes', values, BYTES_CURE);
+  }
+  const data = allocate('double', length);
+  const type = INTEGER_TYPES.get(name);
+  if (type === undefined)
+    data.set(values as Samples); // a Float16Array
+  else fromIntegers(data, values as Integers, type);
+  return NdArray.over(data, 'float64', [length], [1]);
 }
 
 function isList(value: unknown): value is ArrayLike<unknown> {

@@ -1,9 +1,9 @@
 // Functions of each element, with NumPy's results. Operands broadcast, and `out` may overlap them.
 import { checkFields } from '../checks';
 import { invalid, show } from '../errors';
-import { runFunction, sizes } from '../native/functions';
+import { NativeFunction, sizes } from '../native/functions';
 import { toNdArray, toTarget } from './coerce';
-import { contiguous, empty } from './copy';
+import { copyAs, empty, isContiguous } from './copy';
 import { type DType, dtypeCode, dtypeOf, isComplex, precisionOf } from './dtype';
 import type { ArrayInput, CommonPrecision, Like, PrecisionOf, Promoted, Target } from './inputs';
 import type { ComplexArray, RealArray } from './ndarray';
@@ -12,6 +12,21 @@ import { apply, type Strided } from './strided';
 import { broadcastShape } from './views';
 
 type Operand = ArrayInput | number;
+
+const KERNELS = {
+  add: new NativeFunction('add'),
+  subtract: new NativeFunction('subtract'),
+  multiply: new NativeFunction('multiply'),
+  divide: new NativeFunction('divide'),
+  polar: new NativeFunction('polar'),
+  real: new NativeFunction('real'),
+  imag: new NativeFunction('imag'),
+  conjugate: new NativeFunction('conjugate'),
+  magnitude: new NativeFunction('magnitude'),
+  squaredMagnitude: new NativeFunction('squaredMagnitude'),
+  phase: new NativeFunction('phase'),
+  argmax: new NativeFunction('argmax'),
+};
 
 export interface ElementwiseOptions<Out extends Target = Target> {
   /** Receives the result, and is returned. It may be an operand. */
@@ -23,7 +38,7 @@ export function add<A extends Operand, B extends Operand, Out extends Target = P
   b: B,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return binary('add', a, b, options) as Out;
+  return binary(KERNELS.add, a, b, options) as Out;
 }
 
 export function subtract<A extends Operand, B extends Operand, Out extends Target = Promoted<A, B>>(
@@ -31,7 +46,7 @@ export function subtract<A extends Operand, B extends Operand, Out extends Targe
   b: B,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return binary('subtract', a, b, options) as Out;
+  return binary(KERNELS.subtract, a, b, options) as Out;
 }
 
 export function multiply<A extends Operand, B extends Operand, Out extends Target = Promoted<A, B>>(
@@ -39,7 +54,7 @@ export function multiply<A extends Operand, B extends Operand, Out extends Targe
   b: B,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return binary('multiply', a, b, options) as Out;
+  return binary(KERNELS.multiply, a, b, options) as Out;
 }
 
 /** It overflows or vanishes only where the quotient itself does. */
@@ -48,7 +63,7 @@ export function divide<A extends Operand, B extends Operand, Out extends Target 
   b: B,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return binary('divide', a, b, options) as Out;
+  return binary(KERNELS.divide, a, b, options) as Out;
 }
 
 /** The complex values with these magnitudes and phases, in radians. */
@@ -57,28 +72,28 @@ export function polar<
   B extends Operand,
   Out extends Target = ComplexArray<CommonPrecision<A, B>>,
 >(magnitude: A, phase: B, options?: ElementwiseOptions<Out>): NoInfer<Out> {
-  return binary('polar', magnitude, phase, options, ['magnitude', 'phase']) as Out;
+  return binary(KERNELS.polar, magnitude, phase, options, ['magnitude', 'phase']) as Out;
 }
 
 export function real<X extends ArrayInput, Out extends Target = RealArray<PrecisionOf<X>>>(
   x: X,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return unary('real', x, options) as Out;
+  return unary(KERNELS.real, x, options) as Out;
 }
 
 export function imag<X extends ArrayInput, Out extends Target = RealArray<PrecisionOf<X>>>(
   x: X,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return unary('imag', x, options) as Out;
+  return unary(KERNELS.imag, x, options) as Out;
 }
 
 export function conjugate<X extends ArrayInput, Out extends Target = Like<X>>(
   x: X,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return unary('conjugate', x, options) as Out;
+  return unary(KERNELS.conjugate, x, options) as Out;
 }
 
 /** It overflows or vanishes only where the magnitude itself does. */
@@ -86,14 +101,14 @@ export function magnitude<X extends ArrayInput, Out extends Target = RealArray<P
   x: X,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return unary('magnitude', x, options) as Out;
+  return unary(KERNELS.magnitude, x, options) as Out;
 }
 
 export function squaredMagnitude<
   X extends ArrayInput,
   Out extends Target = RealArray<PrecisionOf<X>>,
 >(x: X, options?: ElementwiseOptions<Out>): NoInfer<Out> {
-  return unary('squaredMagnitude', x, options) as Out;
+  return unary(KERNELS.squaredMagnitude, x, options) as Out;
 }
 
 /** In radians, from -π to π. */
@@ -101,7 +116,7 @@ export function phase<X extends ArrayInput, Out extends Target = RealArray<Preci
   x: X,
   options?: ElementwiseOptions<Out>,
 ): NoInfer<Out> {
-  return unary('phase', x, options) as Out;
+  return unary(KERNELS.phase, x, options) as Out;
 }
 
 const found = new Float64Array(1);
@@ -111,26 +126,27 @@ export function argmax(x: ArrayInput): number {
   const values = toNdArray('x', x);
   const { dtype, shape } = values;
   if (isComplex(dtype)) throw invalid('x', 'real values', x, 'take magnitude(x) or real(x)');
-  if (sizeOf(shape) === 0) throw invalid('x', 'at least one value', x);
-  const { data } = contiguous(values, dtype);
+  const size = sizeOf(shape);
+  if (size === 0) throw invalid('x', 'at least one value', x);
+  const { data } = isContiguous(values) ? values : copyAs(dtype, values);
   sizes[1] = dtypeCode(dtype);
-  sizes[2] = sizeOf(shape);
-  runFunction('argmax', found, data);
+  sizes[2] = size;
+  KERNELS.argmax.run(found, data);
   return found[0];
 }
 
 const FIELDS = ['out'] as const;
 const OPERANDS = ['a', 'b'];
 
-function unary(name: string, input: unknown, options: ElementwiseOptions | undefined): Target {
+function unary(f: NativeFunction, input: unknown, options: ElementwiseOptions | undefined): Target {
   const { out } = checkFields('options', options, FIELDS);
   const x = toNdArray('x', input);
-  const dtype = name === 'conjugate' ? x.dtype : dtypeOf(precisionOf(x.dtype), false);
-  return fill(name, out, dtype, x.shape, x);
+  const dtype = f === KERNELS.conjugate ? x.dtype : dtypeOf(precisionOf(x.dtype), false);
+  return fill(f, out, dtype, x.shape, x);
 }
 
 function binary(
-  name: string,
+  f: NativeFunction,
   first: unknown,
   second: unknown,
   options: ElementwiseOptions | undefined,
@@ -140,12 +156,12 @@ function binary(
   const x = typeof first === 'number' ? undefined : toNdArray(fields[0], first);
   const y = typeof second === 'number' ? undefined : toNdArray(fields[1], second);
   const complex = (x && isComplex(x.dtype)) || (y && isComplex(y.dtype)) || false;
-  if (complex && name === 'polar') {
+  if (complex && f === KERNELS.polar) {
     const which = x && isComplex(x.dtype) ? 0 : 1;
     throw invalid(fields[which], 'real values', [x, y][which]);
   }
   // A number takes the precision of the array beside it.
-  const single = (x ?? y)?.data.BYTES_PER_ELEMENT === 4 && (y ?? x)?.data.BYTES_PER_ELEMENT === 4;
+  const single = isSingle(x ?? y) && isSingle(y ?? x);
   const a = x ?? toScalar(0, first as number, single);
   const b = y ?? toScalar(1, second as number, single);
   const shape =
@@ -154,8 +170,12 @@ function binary(
       : broadcastShape(a.shape, b.shape, () =>
           invalid(fields[1], `a shape that fits ${show(a.shape)}`, y),
         );
-  const dtype = dtypeOf(single ? 'single' : 'double', complex || name === 'polar');
-  return fill(name, out, dtype, shape, a, b);
+  const dtype = dtypeOf(single ? 'single' : 'double', complex || f === KERNELS.polar);
+  return fill(f, out, dtype, shape, a, b);
+}
+
+function isSingle(x: Strided | undefined): boolean {
+  return x !== undefined && precisionOf(x.dtype) === 'single';
 }
 
 /** For each operand, an array of one number in each precision. */
@@ -173,7 +193,7 @@ function toScalar(operand: number, value: number, single: boolean): Strided {
 }
 
 function fill(
-  name: string,
+  f: NativeFunction,
   out: Target | undefined,
   dtype: DType,
   shape: Shape,
@@ -181,6 +201,6 @@ function fill(
   b?: Strided,
 ): Target {
   const target = out === undefined ? empty(dtype, shape.slice()) : toTarget(out, dtype, shape);
-  apply(name, target, a, b);
+  apply(f, target, a, b);
   return out ?? target;
 }

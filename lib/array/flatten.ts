@@ -23,10 +23,12 @@ export function flattenAs(x: Strided, Type: TypedArrayType): Samples | Integers 
   const name = typeof Type === 'function' ? Type.name : undefined;
   if (name === 'Float32Array') return flatten(x, 'single');
   if (name === 'Float64Array') return flatten(x, 'double');
-  if (!INTEGER_TYPES.has(name)) {
+  const type = INTEGER_TYPES.get(name);
+  if (type === undefined) {
     throw invalid('Type', 'Float32Array, Float64Array or an integer typed array', name ?? Type);
   }
   const length = sizeOf(x.shape) * widthOf(x.dtype);
   const integers = tryAllocate(length * Type.BYTES_PER_ELEMENT, () => new Type(length) as Integers);
-  return toIntegers(integers, isDense(x.shape, x.strides) ? x.data : flatten(x));
+  toIntegers(integers, isDense(x.shape, x.strides) ? x.data : flatten(x), type);
+  return integers;
 }

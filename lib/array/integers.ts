@@ -1,6 +1,6 @@
 // Flat conversions between reals and the integer typed arrays.
-import { runFunction, sizes } from '../native/functions';
-import type { Samples } from './dtype';
+import { NativeFunction, sizes } from '../native/functions';
+import { type Samples, samplesPrecision } from './dtype';
 
 export type Integers =
   | Int8Array
@@ -26,22 +26,23 @@ export const INTEGER_TYPES: ReadonlyMap<string | undefined, number> = new Map([
   ['BigUint64Array', 7],
 ]);
 
-/** Fills all of `reals`. */
-export function fromIntegers<T extends Samples>(reals: T, integers: Integers): T {
-  if (describe(reals, integers, reals.length)) runFunction('fromIntegers', reals, integers);
-  return reals;
+const FROM_INTEGERS = new NativeFunction('fromIntegers');
+const TO_INTEGERS = new NativeFunction('toIntegers');
+
+/** Fills all of `reals`. `type` is from INTEGER_TYPES. */
+export function fromIntegers(reals: Samples, integers: Integers, type: number): void {
+  if (describe(reals, type, reals.length)) FROM_INTEGERS.run(reals, integers);
 }
 
 /** Fills all of `integers`. It rounds halves to even, clips, and takes NaN for 0. */
-export function toIntegers<T extends Integers>(integers: T, reals: Samples): T {
-  if (describe(reals, integers, integers.length)) runFunction('toIntegers', integers, reals);
-  return integers;
+export function toIntegers(integers: Integers, reals: Samples, type: number): void {
+  if (describe(reals, type, integers.length)) TO_INTEGERS.run(integers, reals);
 }
 
 /** False if there is nothing to do. */
-function describe(reals: Samples, integers: Integers, length: number): boolean {
-  sizes[1] = Number(reals.BYTES_PER_ELEMENT === 4);
-  sizes[2] = INTEGER_TYPES.get(integers[Symbol.toStringTag]) ?? NaN;
+function describe(reals: Samples, type: number, length: number): boolean {
+  sizes[1] = samplesPrecision(reals) === 'single' ? 1 : 0;
+  sizes[2] = type;
   sizes[3] = length;
   return length > 0;
 }

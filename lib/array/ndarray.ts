@@ -49,12 +49,14 @@ const OWN_CALL = Symbol();
 
 /** A typed array with a shape. Make one with `array`, `complex` or `zeros`. */
 export class NdArray<D extends DType = DType> {
+  // Every call makes some, so there are no initialisers and no #members, which V8 sets up apart.
+
   /** Flat, with complex values interleaved. */
-  readonly data: Data<D>;
-  readonly dtype: D;
-  readonly shape: readonly number[];
+  declare readonly data: Data<D>;
+  declare readonly dtype: D;
+  declare readonly shape: readonly number[];
   /** In elements of `dtype`. */
-  readonly strides: readonly number[];
+  declare readonly strides: readonly number[];
 
   /** @internal Checks nothing. */
   static over<D extends DType>(
@@ -84,19 +86,19 @@ export class NdArray<D extends DType = DType> {
   /** Along the first axis: elements, or views of one rank less. */
   *[Symbol.iterator](): Generator<Element<D> | NdArray<D>, void> {
     for (let i = 0; i < this.length; i++) {
-      this.#checkAttached();
-      yield this.shape.length === 1 ? this.#read(i * this.#step(0)) : this.view(i);
+      this.checkAttached();
+      yield this.shape.length === 1 ? this.read(i * this.step(0)) : this.view(i);
     }
   }
 
   /** `x.get(row, column)`. A negative index counts from the end. */
   get(...index: number[]): Element<D> {
-    return this.#read(this.#offsetOf(index));
+    return this.read(this.offsetOf(index));
   }
 
   /** `x.set(row, column, value)` */
   set(...indexAndValue: [...index: number[], value: number | Element<D>]): void {
-    const at = this.#offsetOf(indexAndValue.slice(0, -1) as number[]);
+    const at = this.offsetOf(indexAndValue.slice(0, -1) as number[]);
     const value = indexAndValue.at(-1) as number | Partial<Complex> | undefined;
     const complex = isComplex(this.dtype);
     const { re, im } = complex && typeof value === 'object' && value ? value : { re: value, im: 0 };
@@ -109,32 +111,32 @@ export class NdArray<D extends DType = DType> {
 
   /** Nested plain arrays of numbers, or of `{ re, im }`. */
   toArray(): Nested<Element<D>> {
-    this.#checkAttached();
+    this.checkAttached();
     const nest = (axis: number, at: number): Nested<Element<D>> =>
       Array.from({ length: this.shape[axis] }, (_, i) => {
-        const next = at + i * this.#step(axis);
-        return axis === this.shape.length - 1 ? this.#read(next) : nest(axis + 1, next);
+        const next = at + i * this.step(axis);
+        return axis === this.shape.length - 1 ? this.read(next) : nest(axis + 1, next);
       });
     return nest(0, 0);
   }
 
   /** A part on the same memory: `x.view(null, [0, 8])` is the first eight columns. */
   view(...ranges: Range[]): NdArray<D> {
-    return this.#over(slice(this, ranges));
+    return this.within(slice(this, ranges));
   }
 
   /** One length may be -1. It is a view where the strides allow, and else a copy. */
   reshape(shape: number | readonly number[]): NdArray<D> {
-    this.#checkAttached();
+    this.checkAttached();
     const lengths = completeShape(shape, sizeOf(this.shape));
     const strides = restride(this, lengths);
-    if (strides) return this.#over({ shape: lengths, strides, offset: 0 });
+    if (strides) return this.within({ shape: lengths, strides, offset: 0 });
     return NdArray.over(flatten(this), this.dtype, lengths);
   }
 
   /** A view with the axes in this order. Default: reversed. */
   transpose(axes?: readonly number[]): NdArray<D> {
-    return this.#over(permute(this, axes));
+    return this.within(permute(this, axes));
   }
 
   /** A flat C-order copy, with complex values interleaved. */
@@ -142,7 +144,7 @@ export class NdArray<D extends DType = DType> {
   /** An integer type rounds halves to even, clips, and takes NaN for 0. */
   toTypedArray<T extends Samples | Integers>(Type: TypedArrayType<T>): T;
   toTypedArray(Type?: TypedArrayType): Samples | Integers {
-    this.#checkAttached();
+    this.checkAttached();
     return Type === undefined ? flatten(this) : flattenAs(this, Type);
   }
 
@@ -160,34 +162,34 @@ export class NdArray<D extends DType = DType> {
   }
 
   /** Its `data` runs from its first element to its last. */
-  #over({ shape, strides, offset }: View): NdArray<D> {
-    this.#checkAttached();
+  private within({ shape, strides, offset }: View): NdArray<D> {
+    this.checkAttached();
     const width = widthOf(this.dtype);
     const data = this.data.subarray(offset * width, (offset + spanOf(shape, strides)) * width);
     return NdArray.over(data, this.dtype, shape, strides);
   }
 
-  #step(axis: number): number {
+  private step(axis: number): number {
     return this.strides[axis] * widthOf(this.dtype);
   }
 
-  #checkAttached(): void {
+  private checkAttached(): void {
     if (this.data.length >= realsSpanned(this)) return;
     throw invalid('data', 'an array that still has its memory', this.data, DETACHED_HINT);
   }
 
-  #offsetOf(index: number[]): number {
-    this.#checkAttached();
+  private offsetOf(index: number[]): number {
+    this.checkAttached();
     if (index.length !== this.shape.length) {
       throw invalid('index', `one number for each of ${this.shape.length} axes`, index);
     }
     return this.shape.reduce(
-      (at, n, axis) => at + checkIndex('index', index[axis], n) * this.#step(axis),
+      (at, n, axis) => at + checkIndex('index', index[axis], n) * this.step(axis),
       0,
     );
   }
 
-  #read(at: number): Element<D> {
+  private read(at: number): Element<D> {
     const { data } = this;
     return (isComplex(this.dtype) ? { re: data[at], im: data[at + 1] } : data[at]) as Element<D>;
   }

@@ -1,9 +1,9 @@
 // Runs the native functions that take any strides, on arrays as plain data.
 import { fftError } from '../errors';
-import { runFunction, sizes } from '../native/functions';
+import { NativeFunction, sizes } from '../native/functions';
 import { overlaps } from './allocate';
 import { type DType, dtypeCode, type Samples, widthOf } from './dtype';
-import { type Shape, spanOf } from './shape';
+import type { Shape } from './shape';
 
 export interface Layout<D extends DType = DType> {
   readonly dtype: D;
@@ -17,7 +17,13 @@ export interface Strided<D extends DType = DType> extends Layout<D> {
 
 /** The numbers of `data` from an array's first element to its last, gaps included. */
 export function realsSpanned({ dtype, shape, strides }: Layout): number {
-  return spanOf(shape, strides) * widthOf(dtype);
+  // Not `spanOf`, which V8 has slowed down for the frozen shapes of descriptors.
+  let span = 1;
+  for (let axis = 0; axis < shape.length; axis++) {
+    if (shape[axis] === 0) return 0;
+    span += (shape[axis] - 1) * strides[axis];
+  }
+  return span * widthOf(dtype);
 }
 
 export function checkApart(out: Strided, x: Strided, cure: string): void {
@@ -27,7 +33,7 @@ export function checkApart(out: Strided, x: Strided, cure: string): void {
 }
 
 /** Fills `target` with a function of arrays that broadcast to its shape. They may overlap it. */
-export function apply(name: string, target: Strided, a: Strided, b?: Strided): void {
+export function apply(f: NativeFunction, target: Strided, a: Strided, b?: Strided): void {
   const { shape, strides } = target;
   let at = 1;
   sizes[at++] = dtypeCode(target.dtype);
@@ -41,12 +47,14 @@ export function apply(name: string, target: Strided, a: Strided, b?: Strided): v
     sizes[at++] = strideFromEnd(a, shape.length - axis);
     if (b) sizes[at++] = strideFromEnd(b, shape.length - axis);
   }
-  runFunction(name, target.data, a.data, b?.data);
+  f.run(target.data, a.data, b?.data);
 }
+
+const COPY = new NativeFunction('copy');
 
 /** Copies and converts. A real source gives zero imaginary parts. */
 export function assign<T extends Strided>(target: T, source: Strided): T {
-  apply('copy', target, source);
+  apply(COPY, target, source);
   return target;
 }
 

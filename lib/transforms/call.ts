@@ -42,10 +42,11 @@ export function callReader(
   const recall = (x: NdArray, options: AnyOptions): Known => {
     for (let i = 0; i < recent.length; i++) {
       const known = recent[i];
-      if (sameLayout(known.layout, x) && sameOptions(known.options, options)) return known;
+      if (!sameLayout(known.layout, x)) continue;
+      if (known.options === options || sameOptions(known.options, options)) return known;
     }
     const layout = { dtype: x.dtype, shape: x.shape.slice(), strides: x.strides.slice() };
-    const kept = snapshot(options);
+    const kept = options === DEFAULTS ? DEFAULTS : snapshot(options);
     const request = readRequest(signature, x, kept);
     if (recent.unshift({ layout, options: kept, request, key: keyOf(request) }) > REMEMBERED) {
       recent.pop();
@@ -53,10 +54,10 @@ export function callReader(
     return recent[0];
   };
   return (input, settings) => {
-    const options = checkFields('options', settings, fields);
+    const options = setsOnlyOut(settings) ? DEFAULTS : checkFields('options', settings, fields);
     const x = toNdArray('x', input, borrowScratch);
     const { request, key } = recall(x, options);
-    const given = options.out;
+    const given = settings?.out;
     if (given === undefined) return { request, key, x, given, out: undefined };
 
     const out = toTarget(given, request.output.dtype, request.output.shape);
@@ -64,6 +65,15 @@ export function callReader(
     const strided = { ...request, output: { ...request.output, strides: out.strides.slice() } };
     return { request: strided, key: keyOf(strided), x, given, out };
   };
+}
+
+const DEFAULTS: AnyOptions = {};
+
+/** Looking up each option that is not there would take as long as the rest of the way in. */
+function setsOnlyOut(options: AnyOptions | undefined): boolean {
+  if (options === undefined) return true;
+  for (const field in options) if (field !== 'out') return false;
+  return options?.constructor === Object;
 }
 
 function keyOf(r: Request): string {

@@ -2,7 +2,7 @@
 import { complexDType, isComplex, precisionOf, realDType } from '../array/dtype';
 import type { Target } from '../array/inputs';
 import type { NdArray } from '../array/ndarray';
-import { checkAxes, checkShape, denseStrides, type Shape } from '../array/shape';
+import { checkAxes, checkShape, denseStrides, sameShape, type Shape } from '../array/shape';
 import type { Layout } from '../array/strided';
 import { checkChoice, checkInteger, checkIntegers } from '../checks';
 import { invalid } from '../errors';
@@ -31,7 +31,7 @@ export interface Request {
   axes: Shape;
   signalShape: Shape;
   /** Cutting `x` is free; padding, promoting and conjugating it take a copy. */
-  preparation: 'cut' | 'copy' | 'pad';
+  preparation: 'none' | 'cut' | 'copy' | 'pad';
   input: Layout;
   output: Layout;
   norm: Norm;
@@ -89,7 +89,7 @@ export function readRequest(
     conjugated,
     axes,
     signalShape,
-    preparation: padded ? 'pad' : copied ? 'copy' : 'cut',
+    preparation: padded ? 'pad' : copied ? 'copy' : sameShape(inputShape, x.shape) ? 'none' : 'cut',
     input: {
       dtype: inputDType,
       shape: inputShape,

@@ -2,11 +2,12 @@
 import { allocateAligned, allocateResult, isShared } from '../array/allocate';
 import { assign, assignPadded, corner, empty } from '../array/copy';
 import { isComplex, precisionOf, type Samples, widthOf } from '../array/dtype';
+import { conjugate } from '../array/elementwise';
 import type { Target } from '../array/inputs';
 import { NdArray } from '../array/ndarray';
 import { borrowScratch } from '../array/scratch';
-import { isDense, sameShape, type Shape, sizeOf } from '../array/shape';
-import { apply, checkApart, type Layout, realsSpanned } from '../array/strided';
+import { isDense, type Shape, sizeOf } from '../array/shape';
+import { checkApart, type Layout, realsSpanned } from '../array/strided';
 import { checkMemoryCap } from '../limits';
 import { checkQueueRoom, checkSignal, holdWhileWaiting } from '../native/async';
 import { type CachedPlan, cachedPlan, withNewPlan, withNewPlanAsync } from '../plan/cache';
@@ -21,10 +22,9 @@ const OVERLAP_CURE = "use separate memory, or a plan with placement: 'in-place'"
 export function run({ request, key, x, given, out }: Call): Target {
   const input = prepareInput(request, x);
   const output = out ?? allocateOutput(request.output, false);
-  const plan = isTrivial(request) ? undefined : cachedPlan(key);
+  const plan = cachedPlan(key);
   // Asking for two arrays' buffers takes 70 ns, so it is left to a plan that sees all of both.
-  if (out && !(plan && input === x && sameShape(x.shape, request.input.shape)))
-    checkApart(out, x, OVERLAP_CURE);
+  if (out && !(plan && request.preparation === 'none')) checkApart(out, x, OVERLAP_CURE);
   try {
     if (plan) execute(plan, request, input, output);
     else if (isTrivial(request)) assign(output, corner(input, output.shape));
@@ -95,11 +95,11 @@ function isTrivial({ axes, output }: Request): boolean {
 }
 
 function prepareInput({ preparation, input, conjugated, direction }: Request, x: NdArray): NdArray {
-  if (preparation === 'cut') return x;
+  if (preparation === 'none' || preparation === 'cut') return x;
   // A small argument can ask for any amount here: this copy, and a result of up to twice its size.
   if (preparation === 'pad') checkMemoryCap('the padded transform', 3 * bytesOf(input));
   const copy = assignPadded(empty(input.dtype, input.shape, borrowScratch), x);
-  if (conjugated && direction === 'backward') apply('conjugate', copy, copy);
+  if (conjugated && direction === 'backward') conjugate(copy, { out: copy });
   return copy;
 }
 
@@ -113,7 +113,7 @@ function allocateOutput({ dtype, shape, strides }: Layout, shared: boolean): NdA
 }
 
 function finish({ conjugated, direction }: Request, output: NdArray): void {
-  if (conjugated && direction === 'forward') apply('conjugate', output, output);
+  if (conjugated && direction === 'forward') conjugate(output, { out: output });
 }
 
 /** An engine picks its algorithm by the strides, and the same values should give the same bits. */

@@ -10,15 +10,15 @@ namespace omnifft::array {
 
 // Of a Nest. These two allow any overlap. A function is computed in double precision if either
 // input is, whatever the output's.
-Call elementwise(const Function& function, Sizes sizes);
-Call copy(Sizes sizes);
+void elementwise(const Function& function, Sizes sizes, const Fetch& fetch);
+void copy(Sizes sizes, const Fetch& fetch);
 
 // Of flat arrays: (real dtype, integer type, length).
-Call from_integers(Sizes sizes);
-Call to_integers(Sizes sizes);
+void from_integers(Sizes sizes, const Fetch& fetch);
+void to_integers(Sizes sizes, const Fetch& fetch);
 
 // Of a flat array: (real dtype, length). The output is one double.
-Call argmax(Sizes sizes);
+void argmax(Sizes sizes, const Fetch& fetch);
 
 // The loop of a function of one complex operand, for other operations to use.
 Loop complex_loop(std::string_view name, omnifft_precision precision);

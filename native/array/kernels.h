@@ -14,9 +14,16 @@ inline constexpr uint8_t kSingleBit = 1, kComplexBit = 2;
 // In the order of INTEGER_TYPES in lib/array/integers.ts: by size, the signed one first.
 inline constexpr size_t kIntegerTypeCount = 8;
 
-// n neighbouring elements. `out` may start where an input of its dtype does. An element's result
-// does not depend on its place.
-using Loop = void (*)(const void* a, const void* b, void* out, size_t n);
+// Neighbouring elements, or if it `repeats`, one element kRepeats times over that stands for all.
+struct Input {
+  const void* data = nullptr;
+  bool repeats = false;
+};
+inline constexpr int64_t kRepeats = 32;
+
+// `out` may start where an input of its dtype does. An element's result does not depend on its
+// place.
+using Loop = void (*)(Input a, Input b, void* out, size_t n);
 
 struct Function {
   struct Overload {

@@ -77,16 +77,10 @@ class Nest {
 
 template <class Visit>
 void Nest::for_each_tile(const Arrays& arrays, int64_t rows, int64_t columns, Visit visit) const {
-  // A store that straddles two cache lines costs about two, so long rows first reach a boundary.
-  constexpr int64_t kLongRow = 2048, kLine = 64;
-  const bool aligns = rows == 1 && loops_[0].n >= kLongRow && loops_[0].strides[0] == 1;
   const auto visit_plane = [&](const Arrays& plane) {
     for (int64_t top = 0; top < loops_[1].n; top += rows) {
       const Arrays row = advanced(plane, 1, top);
-      const auto gap = -reinterpret_cast<uintptr_t>(row[0]) % kLine;
-      const auto lead = static_cast<int64_t>(aligns ? gap / element_bytes(dtypes_[0]) : 0);
-      if (lead > 0) visit(Tile{row, 1, lead});
-      for (int64_t left = lead; left < loops_[0].n; left += columns) {
+      for (int64_t left = 0; left < loops_[0].n; left += columns) {
         visit(Tile{advanced(row, 0, left), std::min(rows, loops_[1].n - top),
                    std::min(columns, loops_[0].n - left)});
       }

@@ -1,6 +1,9 @@
+#include <algorithm>
+
 #include "binding/exports.h"
 #include "binding/owned_plan.h"
 #include "core/shared_steps.h"
+#include "core/transform_layout.h"
 #include "core/workspace_turn.h"
 
 namespace omnifft {
@@ -80,6 +83,10 @@ class Execution : public Task {
   }
 
   void execute(JobScratch& scratch) override {
+    const size_t filled = point_count(plan_->result(direction_)) * real_bytes(plan_->precision());
+    for (const JobArray& array : arrays_) {
+      if (array.made().size() > filled) std::ranges::fill(array.made(), std::byte{0});  // its gaps
+    }
     // The queue keeps other jobs off the workspace, but not synchronous calls.
     if (!buffers_[kWorkspace].empty()) return run_in_turn(*plan_, direction_, buffers_);
     buffers_[kWorkspace] = scratch.reserve(plan_->footprint().workspace_bytes);

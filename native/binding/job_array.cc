@@ -8,14 +8,20 @@
 namespace omnifft {
 
 BufferMaker::BufferMaker(Napi::Env env)
-    : constructor_(Napi::Persistent(env.Global().Get("Float32Array").As<Napi::Function>())) {}
+    : floats_(Napi::Persistent(env.Global().Get("Float32Array").As<Napi::Function>())) {
+  const Napi::Value buffer = env.Global().Get("Buffer");
+  if (!buffer.IsFunction()) return;
+  const Napi::Value allocate = buffer.As<Napi::Object>().Get("allocUnsafeSlow");
+  if (allocate.IsFunction()) uncleared_bytes_ = Napi::Persistent(allocate.As<Napi::Function>());
+}
 
-Napi::Object BufferMaker::operator()(size_t bytes) const {
+Napi::Value BufferMaker::operator()(size_t bytes) const {
   const MemoryClaim room(bytes);
   try {
-    const Napi::Number length =
-        Napi::Number::New(env(), static_cast<double>(bytes / sizeof(float)));
-    const Napi::Object array = constructor_.New({length});
+    // Clearing would touch every page on the event loop. But on Node 20 a Buffer holds under 4 GiB.
+    const bool clears = uncleared_bytes_.IsEmpty() || bytes > UINT32_MAX;
+    const auto length = Napi::Number::New(env(), static_cast<double>(clears ? bytes / 4 : bytes));
+    const Napi::Value array = clears ? floats_.New({length}) : uncleared_bytes_.Call({length});
     const std::span<std::byte> memory = bytes_of(env(), array);
     advise_huge_pages(memory.data(), memory.size());
     return array;
@@ -48,7 +54,10 @@ JobArray JobArguments::secure(size_t index, std::span<std::byte> bytes, bool is_
   array.bytes_ = bytes;
   if (bytes.empty() || is_shared(env_, values_[index])) return array;
   array.held_bytes_ = bytes.size();
-  if (is_new_[index]) return array;
+  if (is_new_[index]) {
+    array.made_ = bytes_of(env_, values_[index]);
+    return array;
+  }
   array.copy_ = WarmBuffer(bytes.size());
   array.bytes_ = {array.copy_.data(), bytes.size()};
   if (is_read) std::memcpy(array.copy_.data(), bytes.data(), bytes.size());

@@ -12,24 +12,25 @@
 
 namespace omnifft {
 
-// Makes results. It calls the constructor, which throws where Node-API's own functions would end
-// the process for want of memory.
+// Makes results, with any content. It calls JavaScript's own allocators, which throw where those of
+// Node-API would end the process for want of memory.
 class BufferMaker {
  public:
   explicit BufferMaker(Napi::Env env);
 
-  // A Float32Array, since Node 20 has at most 2^32 elements in an array.
-  Napi::Object operator()(size_t bytes) const;
-  Napi::Env env() const { return constructor_.Env(); }
+  Napi::Value operator()(size_t bytes) const;
+  Napi::Env env() const { return floats_.Env(); }
 
  private:
-  Napi::FunctionReference constructor_;
+  Napi::FunctionReference floats_, uncleared_bytes_;
 };
 
 // An array, or the job's own copy of it.
 class JobArray {
  public:
   std::span<std::byte> bytes() const { return bytes_; }
+  // All of it, if the call made it.
+  std::span<std::byte> made() const { return made_; }
   size_t held_bytes() const { return held_bytes_; }
 
   // Where the copy of an output has to go, or nothing if there is no copy. Throws if it has no
@@ -39,7 +40,7 @@ class JobArray {
  private:
   friend class JobArguments;
 
-  std::span<std::byte> bytes_;
+  std::span<std::byte> bytes_, made_;
   size_t held_bytes_ = 0;
   WarmBuffer copy_;
 };

@@ -49,18 +49,24 @@ Sizes to_sizes(napi_env env, napi_value value) {
   return Sizes({reinterpret_cast<const double*>(bytes.data()), bytes.size() / sizeof(double)});
 }
 
-PerArray<Bytes> checked_arrays(napi_env env, const Call& call, const napi_value* values) {
+PerArray<Bytes> fitted_arrays(napi_env env, const PerArray<Extent>& extents,
+                              const napi_value* values) {
   PerArray<Bytes> arrays;
   for (size_t i = 0; i < kArrays; ++i) {
-    if (call.extents[i].scalars > 0) arrays[i] = bytes_of(env, values[i]);
+    if (extents[i].scalars > 0) arrays[i] = fit(bytes_of(env, values[i]), extents[i]);
   }
-  return call.check(arrays);
+  return arrays;
 }
 
-napi_value run_now(napi_env env, const Call& call, const napi_value* values) {
-  const auto [output, first, second] = checked_arrays(env, call, values);
-  call.run({output.data(), first.data(), second.data()});
-  return nullptr;
+PerArray<Bytes> separate_arrays(napi_env env, const Call& call, const napi_value* values) {
+  const PerArray<Bytes> arrays = fitted_arrays(env, call.extents, values);
+  require(!overlap(arrays[0], arrays[1]) && !overlap(arrays[0], arrays[2]),
+          "out: overlaps an input, which is never changed; use separate memory");
+  return arrays;
+}
+
+Arrays starts_of(const PerArray<Bytes>& arrays) {
+  return {arrays[0].data(), arrays[1].data(), arrays[2].data()};
 }
 
 napi_value list_functions(const Arguments<1>& args) {
@@ -70,8 +76,11 @@ napi_value list_functions(const Arguments<1>& args) {
 }
 
 // (sizes, output, first, second)
-napi_value run_function(const Arguments<1 + kArrays>& args) {
-  return run_now(args.env, call_function(to_sizes(args.env, args.values[0])), &args.values[1]);
+napi_value call_function(const Arguments<1 + kArrays>& args) {
+  run_function(to_sizes(args.env, args.values[0]), [&args](const PerArray<Extent>& extents) {
+    return starts_of(fitted_arrays(args.env, extents, &args.values[1]));
+  });
+  return nullptr;
 }
 
 // (owner, spec)
@@ -84,7 +93,9 @@ napi_value create_operation(const Arguments<2>& args) {
 // (handle, sizes, output, first, second)
 napi_value run_operation(const Arguments<2 + kArrays>& args) {
   auto& operation = args.environment().resources.get<Operation>(args.values[0]);
-  return run_now(args.env, operation.call(to_sizes(args.env, args.values[1])), &args.values[2]);
+  const Call call = operation.call(to_sizes(args.env, args.values[1]));
+  call.run(starts_of(separate_arrays(args.env, call, &args.values[2])));
+  return nullptr;
 }
 
 class OperationTask : public Task {
@@ -93,7 +104,7 @@ class OperationTask : public Task {
                 const JobArguments& given)
       : operation_(std::move(operation)), call_(operation_->call(sizes)) {
     require(!operation_->has_state(), "this operation has no async form");
-    const PerArray<Bytes> bytes = checked_arrays(env, call_, given.values().data());
+    const PerArray<Bytes> bytes = separate_arrays(env, call_, given.values().data());
     for (size_t i = 0; i < kArrays; ++i) arrays_[i] = given.secure(i, bytes[i], i > 0);
   }
 
@@ -131,7 +142,7 @@ napi_value run_operation_async(const Arguments<3 + kArrays>& args) {
 
 void export_operations(Exports& exports) {
   exports.add<list_functions>("listFunctions");
-  exports.add<run_function>("runFunction");
+  exports.add<call_function>("runFunction");
   exports.add<create_operation>("createOperation");
   exports.add<run_operation>("runOperation");
   exports.add<run_operation_async>("runOperationAsync");

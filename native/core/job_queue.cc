@@ -13,8 +13,8 @@
 
 #include "core/error.h"
 #include "core/immortal.h"
+#include "core/overlap.h"
 #include "core/spares.h"
-#include "core/workspace_turn.h"
 
 #ifdef __linux__
 #include <pthread.h>

@@ -10,6 +10,7 @@
 #include <span>
 
 #include "core/error.h"
+#include "core/overlap.h"
 
 namespace omnifft {
 
@@ -54,15 +55,22 @@ struct Extent {
   size_t bytes() const { return scalars * scalar_bytes; }
 };
 
-// A call whose sizes have been checked. `run` is safe on any arrays of these extents, whatever they
-// hold. It does all the planning and allocating, since it may be on a job thread.
+// Throws unless the array is long enough and aligned, and returns the part that is used.
+inline std::span<std::byte> fit(std::span<std::byte> array, Extent extent) {
+  const auto address = reinterpret_cast<uintptr_t>(array.data());
+  require(array.size() >= extent.bytes() && (address & (extent.scalar_bytes - 1)) == 0,
+          "expected an array of the full size; was its buffer transferred?");
+  return array.first(extent.bytes());
+}
+
+// How a function gets its arrays, once it knows their extents. They may overlap.
+using Fetch = std::function<Arrays(const PerArray<Extent>&)>;
+
+// A call of an operation whose sizes have been checked. `run` is safe on any separate arrays of
+// these extents, whatever they hold. It does all the planning, since it may be on a job thread.
 struct Call {
   PerArray<Extent> extents;
   std::function<void(const Arrays&)> run;
-  bool allows_overlap = false;
-
-  // The arrays cut to their extents. Throws if one is short, misaligned or in the output's way.
-  PerArray<std::span<std::byte>> check(PerArray<std::span<std::byte>> arrays) const;
 };
 
 class Operation {

@@ -1,7 +1,6 @@
 #include "core/workspace_turn.h"
 
 #include <condition_variable>
-#include <functional>
 #include <mutex>
 #include <vector>
 
@@ -18,11 +17,6 @@ struct Line {
 };
 
 }  // namespace
-
-bool overlap(std::span<const std::byte> a, std::span<const std::byte> b) {
-  const std::less<const std::byte*> before;
-  return before(a.data(), b.data() + b.size()) && before(b.data(), a.data() + a.size());
-}
 
 WorkspaceTurn::WorkspaceTurn(std::span<std::byte> memory) : memory_(memory) {
   Line& line = immortal<Line>();

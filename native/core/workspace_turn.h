@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <span>
 
-namespace omnifft {
+#include "core/overlap.h"
 
-bool overlap(std::span<const std::byte> a, std::span<const std::byte> b);
+namespace omnifft {
 
 // Exclusive use of an external workspace: waits until no other call, on any thread, is using memory
 // that overlaps it. The lock cannot live in the workspace, which JavaScript may overwrite.

@@ -17,7 +17,7 @@ struct Entry {
 };
 
 // The elementwise functions follow these, from their own list in array/kernels.simd.cc.
-constexpr Entry<Call(Sizes)> kFunctions[] = {
+constexpr Entry<void(Sizes, const Fetch&)> kFunctions[] = {
     {"copy", array::copy},
     {"fromIntegers", array::from_integers},
     {"toIntegers", array::to_integers},
@@ -41,12 +41,12 @@ std::vector<std::string_view> function_names() {
   return names;
 }
 
-Call call_function(Sizes sizes) {
+void run_function(Sizes sizes, const Fetch& fetch) {
   const array::KernelSet& set = array::kernel_set();
   constexpr size_t kOwn = std::size(kFunctions);
   const size_t index = sizes.count(0, static_cast<int64_t>(kOwn + set.function_count - 1));
-  return index < kOwn ? kFunctions[index].make(sizes)
-                      : array::elementwise(set.functions[index - kOwn], sizes);
+  return index < kOwn ? kFunctions[index].make(sizes, fetch)
+                      : array::elementwise(set.functions[index - kOwn], sizes, fetch);
 }
 
 std::unique_ptr<Operation> make_operation(const Spec& spec) {

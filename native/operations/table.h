@@ -12,7 +12,7 @@ namespace omnifft {
 
 // Functions need no preparing. The first size of a call is its function's place in this list.
 std::vector<std::string_view> function_names();
-Call call_function(Sizes sizes);
+void run_function(Sizes sizes, const Fetch& fetch);
 
 // The spec's `kind` says which.
 std::unique_ptr<Operation> make_operation(const Spec& spec);

@@ -175,16 +175,31 @@ class OneBlock final : public ConvolutionMethod<T> {
   }
 
   void run(const T* signal, T* out) override {
-    T* block = block_.data();
-    std::fill(std::copy_n(signal, flat_.signal, block), block + block_.size(), T{0});
-    forward_(block, spectrum_.data());
-    kernels<T>().multiply_complex(spectrum_.data(), response_.data(), spectrum_.data(),
-                                  spectrum_.size());
-    backward_(spectrum_.data(), block);
-    std::copy_n(block + flat_.start, flat_.count, out);
+    T* spectrum = transform(signal);
+    kernels<T>().multiply_complex(spectrum, response_.data(), spectrum, spectrum_.size());
+    backward_(spectrum, block_.data());
+    std::copy_n(&block_[flat_.start], flat_.count, out);
+  }
+
+  // Correlates a signal with itself, which takes two transforms and no kernel.
+  void autocorrelate(const T* signal, T* out) {
+    kernels<T>().square_magnitudes(transform(signal), spectrum_.size());
+    backward_(spectrum_.data(), block_.data());
+    // The negative lags lie at the end of the block.
+    const size_t size = block_.size(),
+                 first = (size + flat_.start + c_.width - flat_.signal) % size;
+    const size_t head = std::min(flat_.count, size - first);
+    std::copy_n(block_.data(), flat_.count - head, std::copy_n(&block_[first], head, out));
   }
 
  private:
+  T* transform(const T* signal) {
+    std::fill(std::copy_n(signal, flat_.signal, block_.data()), block_.data() + block_.size(),
+              T{0});
+    forward_(block_.data(), spectrum_.data());
+    return spectrum_.data();
+  }
+
   const Convolution& c_;
   const Flat& flat_;
   BlockFft forward_, backward_;

@@ -1,6 +1,8 @@
 #include "signal/convolve.h"
 
 #include <algorithm>
+#include <cstring>
+#include <utility>
 
 #include "signal/convolution_methods.h"
 
@@ -27,24 +29,39 @@ class Worker {
     }
   }
 
-  void set_kernel(const T* kernel) { method_->set_kernel(facing(Mirrored::kernel, kernel)); }
-
-  void run(const T* signal, T* out) {
-    signal = facing(Mirrored::signal, signal);
-    if (signal_.size() > 0) {
-      for_each_row(c_, flat_, &ConvolutionAxis::signal, [&](int64_t dense, int64_t spaced) {
-        std::copy_n(signal + dense, c_.axes.back().signal * c_.width, &signal_[spaced]);
-      });
-      signal = signal_.data();
+  // `is_known` says that the kernel is that of the call before.
+  void run(const T* signal, const T* kernel, bool is_known, T* out) {
+    T* result = result_.size() > 0 ? result_.data() : out;
+    has_kernel_ &= is_known;
+    if (auto* block = dynamic_cast<OneBlock<T>*>(method_.get());
+        block && are_twins(signal, kernel)) {
+      block->autocorrelate(spaced(signal), result);
+    } else {
+      if (!std::exchange(has_kernel_, true)) method_->set_kernel(facing(Mirrored::kernel, kernel));
+      method_->run(spaced(facing(Mirrored::signal, signal)), result);
     }
-    if (result_.size() == 0) return method_->run(signal, out);
-    method_->run(signal, result_.data());
+    if (result == out) return;
     for_each_row(c_, flat_, &ConvolutionAxis::count, [&](int64_t dense, int64_t spaced) {
-      std::copy_n(&result_[spaced], c_.axes.back().count * c_.width, out + dense);
+      std::copy_n(result + spaced, c_.axes.back().count * c_.width, out + dense);
     });
   }
 
  private:
+  // By value, so that a copy gives the same bits.
+  bool are_twins(const T* signal, const T* kernel) const {
+    const auto is_square = [](const ConvolutionAxis& axis) { return axis.signal == axis.kernel; };
+    return c_.mirrored != Mirrored::neither && std::ranges::all_of(c_.axes, is_square) &&
+           (signal == kernel || std::memcmp(signal, kernel, mirror_.bytes()) == 0);
+  }
+
+  const T* spaced(const T* signal) {
+    if (signal_.size() == 0) return signal;
+    for_each_row(c_, flat_, &ConvolutionAxis::signal, [&](int64_t dense, int64_t place) {
+      std::copy_n(signal + dense, c_.axes.back().signal * c_.width, &signal_[place]);
+    });
+    return signal_.data();
+  }
+
   const T* facing(Mirrored which, const T* input) {
     if (c_.mirrored != which) return input;
     kernels<T>().mirror(input, mirror_.data(), mirror_.size(), c_.width);
@@ -64,6 +81,7 @@ class Worker {
   const Flat& flat_;
   Samples<T> mirror_, signal_, result_;
   std::unique_ptr<ConvolutionMethod<T>> method_;
+  bool has_kernel_ = false;
 };
 
 template <class T>
@@ -92,10 +110,9 @@ class Convolve final : public Operation {
     const size_t count = size(&ConvolutionAxis::count);
     crew_.run_ranges(c_.rows, c_.rows * count, [&](Worker<T>& worker, size_t begin, size_t end) {
       for (size_t row = begin; row < end; ++row) {
-        if (row == begin || c_.kernels > 1) {
-          worker.set_kernel(kernels + row % c_.kernels * size(&ConvolutionAxis::kernel));
-        }
-        worker.run(signals + row % c_.signals * size(&ConvolutionAxis::signal), out + row * count);
+        worker.run(signals + row % c_.signals * size(&ConvolutionAxis::signal),
+                   kernels + row % c_.kernels * size(&ConvolutionAxis::kernel),
+                   row > begin && c_.kernels == 1, out + row * count);
       }
     });
   }

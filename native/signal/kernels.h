@@ -46,6 +46,9 @@ struct Kernels {
   void (*remove_component)(const T* x, const T* unit, T* out, size_t n, size_t width);
   void (*add_squares)(const T* x, double* sums, size_t n);
 
+  // In place, z = z conj(z).
+  void (*square_magnitudes)(T* z, size_t n);
+
   // Reverses points of `width` reals, and conjugates them if they are complex.
   void (*mirror)(const T* x, T* out, size_t n, size_t width);
 

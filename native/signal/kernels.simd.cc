@@ -127,6 +127,14 @@ void add_squares(const T* __restrict x, double* __restrict sums, size_t n) {
 }
 
 template <class T>
+void square_magnitudes(T* z, size_t n) {
+  for (size_t i = 0; i < n; i += 2) {
+    z[i] = z[i] * z[i] + z[i + 1] * z[i + 1];
+    z[i + 1] = 0;
+  }
+}
+
+template <class T>
 void mirror(const T* __restrict x, T* __restrict out, size_t n, size_t width) {
   using V = Vector<T>;
   size_t i = 0;
@@ -212,6 +220,7 @@ constexpr Kernels<T> make_kernels() {
       .filter_complex = filter<T, 2>,
       .remove_component = remove_component<T>,
       .add_squares = add_squares<T>,
+      .square_magnitudes = square_magnitudes<T>,
       .mirror = mirror<T>,
       .gather_single = gather<float, T>,
       .gather_double = gather<double, T>,

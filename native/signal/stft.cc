@@ -38,7 +38,7 @@ class Stft final : public Operation {
             analyser.transform(s, signal + row * s.length * framing_.width, first, count);
         T* to = out + (row * s.frames + first) * pitch();
         if (level_) {
-          level_(spectra, nullptr, to, count * pitch());
+          level_({spectra}, {}, to, count * pitch());
         } else {
           std::copy_n(spectra, count * pitch(), to);
         }

@@ -89,6 +89,18 @@ function products({ Type }) {
   assert.ok([...multiply(a, conjugate(a))].every(({ im }) => im === 0));
 }
 
+/** Long results are written past the caches. */
+function longArrays({ Type }) {
+  const n = 2 ** 22 / Type.BYTES_PER_ELEMENT + 6;
+  const [x, memory] = [new Type(n).fill(3).fill(-1, n - 2), new Type(n + 2)];
+  for (const start of [0, 1]) {
+    const out = complex(memory.fill(7).subarray(start, start + n));
+    conjugate(complex(x), { out });
+    const sum = memory.reduce((total, value, i) => total + ((i - start) % 2 ? -value : value), 0);
+    assert.equal(sum, 3 * (n - 2) - 2);
+  }
+}
+
 function polarForms(format) {
   const angles = format.Type.from(noise(COUNT), (x, i) => x * 2 ** ((i % 48) - 6));
   [...polar(3, angles)].forEach(({ re, im }, i) => {
@@ -140,6 +152,7 @@ const CHECKS = [
   magnitudeAndPhase,
   quotients,
   products,
+  longArrays,
   polarForms,
   greatest,
   integers,

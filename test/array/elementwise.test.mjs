@@ -136,7 +136,7 @@ test('any strides, broadcast and dtypes give the bits that flat arrays do', () =
   const shapes = fc.oneof(
     fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 1, maxLength: 4 }),
     fc.array(fc.integer({ min: 1, max: 75 }), { minLength: 2, maxLength: 2 }),
-    fc.constantFrom([2100], [2, 2051], [700, 3]),
+    fc.constantFrom([2101], [2, 1051], [700, 3]),
   );
   const names = ['add', 'subtract', 'multiply', 'divide', 'conjugate', 'magnitude', 'phase'];
   const check = (name, shape, [first, second], squashed, seed) => {

@@ -105,6 +105,16 @@ describe.each(availableBackends)('%s', (backend) => {
     assertClose(await call, [4, 9, 0]);
   });
 
+  test('an output that the call makes has zeros in its gaps, and may be transferred', async () => {
+    const strided = createPlan({ shape: 200, kind: 'dct2', strides: { spectrum: [2] }, backend });
+    for (let i = 0; i < 20; i++) {
+      const spectrum = await strided.forwardAsync(noise(200));
+      assertClose(spectrum, strided.forward(noise(200), strided.createSpectrum()));
+      transfer(spectrum.fill(NaN));
+      expect(spectrum.length).toBe(0);
+    }
+  });
+
   test('calls in flight outlive dispose, and later ones are refused', async () => {
     const doomed = createPlan({ shape: 1 << 14, backend });
     const calls = Array.from({ length: 16 }, () => doomed.forwardAsync(impulse(doomed)));

@@ -187,3 +187,20 @@ describe('with `axes`, the other axes are a batch', () => {
     );
   });
 });
+
+test.each([[[1]], [[64]], [[97]], [[9, 14]]])('an array of %j correlates with itself', (shape) => {
+  for (const width of [1, 2]) {
+    const x = randomArray(shape, { width });
+    for (const mode of ['full', 'same', 'valid']) {
+      const expected = support.directConvolution(x, x, mode, true);
+      assertClose(correlate(x, x, { mode, method: 'fft' }), expected, TOLERANCE.double);
+    }
+  }
+});
+
+test('so may one row of a batch, whose other rows do not', () => {
+  const rows = randomArray([3, 50]);
+  const [kernel, options] = [rows.view(1), { method: 'fft', axes: -1 }];
+  const expected = Array.from(rows, (row) => correlate(row, kernel, options).toArray());
+  assert.deepEqual(correlate(rows, kernel, options).toArray(), expected);
+});

@@ -3,8 +3,13 @@
 
 #include "array/kernels.h"
 #include "array/kernels/formulas.h"
+#include "simd/stream.h"
 
 namespace omnifft::array::OMNIFFT_ISA {
+
+// A result this large leaves the private caches anyway. Writing past them spares reading its old
+// content first, which took a quarter off a sum of 10^6 doubles.
+inline constexpr size_t kStreamBytes = size_t{3} << 20;
 
 // How a formula's operand or result lies in memory: a vector as it is, and a Complex interleaved.
 template <class V>
@@ -13,7 +18,9 @@ struct Lanes {
   static constexpr size_t kCount = kSize<V>, kWidth = 1;
 
   OMNIFFT_INLINE static V read(const Stored* from) { return load<V>(from); }
-  OMNIFFT_INLINE static void write(Stored* to, V value) { store(to, value); }
+  OMNIFFT_INLINE static void write(Stored* to, V value, bool streams) {
+    streams ? stream(to, value) : store(to, value);
+  }
 };
 
 template <class V>
@@ -25,9 +32,9 @@ struct Lanes<Complex<V>> {
     const V low = load<V>(from), high = load<V>(from + kCount);
     return {shuffle<order::even>(low, high), shuffle<order::odd>(low, high)};
   }
-  OMNIFFT_INLINE static void write(Stored* to, Complex<V> z) {
-    store(to, shuffle<order::zip_low>(z.re, z.im));
-    store(to + kCount, shuffle<order::zip_high>(z.re, z.im));
+  OMNIFFT_INLINE static void write(Stored* to, Complex<V> z, bool streams) {
+    Lanes<V>::write(to, shuffle<order::zip_low>(z.re, z.im), streams);
+    Lanes<V>::write(to + kCount, shuffle<order::zip_high>(z.re, z.im), streams);
   }
 };
 
@@ -37,46 +44,74 @@ struct Row {
   using Stored = typename L::Stored;
   static constexpr size_t kBytes = L::kWidth * sizeof(Stored);
 
-  OMNIFFT_INLINE static Item read(const void* array, size_t at) {
-    return L::read(static_cast<const Stored*>(array) + at * L::kWidth);
-  }
-  OMNIFFT_INLINE static void write(void* array, size_t at, Item item) {
-    L::write(static_cast<Stored*>(array) + at * L::kWidth, item);
+  OMNIFFT_INLINE static Stored* at(const void* array, size_t index) {
+    return static_cast<Stored*>(const_cast<void*>(array)) + index * L::kWidth;
   }
 
-  // The last n elements go through a whole vector too, so that they are rounded as the others are.
-  OMNIFFT_INLINE static Item read_some(const void* array, size_t at, size_t n) {
-    Stored whole[L::kCount * L::kWidth] = {};
-    __builtin_memcpy(whole, static_cast<const Stored*>(array) + at * L::kWidth, n * kBytes);
-    return L::read(whole);
+  // A repeated input keeps only the index's last bit, which tells a real part from an imaginary
+  // one.
+  OMNIFFT_INLINE static Input from(Input input, size_t index) {
+    return {at(input.data, index & (input.repeats ? 1 : SIZE_MAX)), input.repeats};
   }
-  OMNIFFT_INLINE static void write_some(void* array, size_t at, size_t n, Item item) {
-    Stored whole[L::kCount * L::kWidth];
-    L::write(whole, item);
-    __builtin_memcpy(static_cast<Stored*>(array) + at * L::kWidth, whole, n * kBytes);
+  OMNIFFT_INLINE static Item read(Input input, size_t index) {
+    return L::read(at(from(input, index).data, 0));
   }
+
+  // Room for one vector of elements.
+  struct Buffer {
+    Stored values[L::kCount * L::kWidth] = {};
+
+    OMNIFFT_INLINE Input take(Input input, size_t n) {
+      return {__builtin_memcpy(values, input.data, n * kBytes), false};
+    }
+    OMNIFFT_INLINE void give(void* to, size_t n) const { __builtin_memcpy(to, values, n * kBytes); }
+  };
 };
 
 template <class Formula, class A, class... B>
 using Result = decltype(Formula{}(std::declval<A>(), std::declval<B>()...));
 
-// B is one type or none.
+// B is one type or none. Not inlined, so that every element goes through the same instructions.
 template <class Formula, class A, class... B>
-void loop(const void* a, [[maybe_unused]] const void* b, void* out, size_t n) {
-  using Out = Row<Result<Formula, A, B...>>;
-  const size_t rest = n % Lanes<A>::kCount, whole = n - rest;
-  for (size_t i = 0; i < whole; i += Lanes<A>::kCount) {
-    Out::write(out, i, Formula{}(Row<A>::read(a, i), Row<B>::read(b, i)...));
+[[gnu::noinline]] void whole_vectors(Input a, [[maybe_unused]] Input b, void* out, size_t n) {
+  using Out = Result<Formula, A, B...>;
+  const bool streams = n * Row<Out>::kBytes > kStreamBytes && out != a.data && out != b.data &&
+                       reinterpret_cast<uintptr_t>(out) % kVectorBytes == 0;
+  for (size_t i = 0; i < n; i += Lanes<A>::kCount) {
+    const Out result = Formula{}(Row<A>::read(a, i), Row<B>::read(b, i)...);
+    Lanes<Out>::write(Row<Out>::at(out, i), result, streams);
   }
-  if (rest == 0) return;
-  Out::write_some(
-      out, whole, rest,
-      Formula{}(Row<A>::read_some(a, whole, rest), Row<B>::read_some(b, whole, rest)...));
+  if (streams) finish_streaming();
+}
+
+template <class Formula, class A, class... B>
+void loop(Input a, [[maybe_unused]] Input b, void* out, size_t n) {
+  using Out = Row<Result<Formula, A, B...>>;
+  constexpr size_t kCount = Lanes<A>::kCount;
+  constexpr auto kWhole = whole_vectors<Formula, A, B...>;
+  const auto run = [&](size_t first, size_t count, void* to) {
+    kWhole(Row<A>::from(a, first), {Row<B>::from(b, first)...}, to, count);
+  };
+  typename Out::Buffer head, tail;
+  if (n < kCount) {
+    kWhole(typename Row<A>::Buffer{}.take(a, n), {typename Row<B>::Buffer{}.take(b, n)...},
+           head.values, kCount);
+    return head.give(out, n);
+  }
+  // A store across two cache lines costs about two, so the run starts on a boundary. The vectors at
+  // the ends overlap it: they are read first and written last, in case the work is in place.
+  const size_t lead = -reinterpret_cast<uintptr_t>(out) % kVectorBytes / Out::kBytes % kCount;
+  const size_t rest = (n - lead) % kCount;
+  if (lead > 0) run(0, kCount, head.values);
+  if (rest > 0) run(n - kCount, kCount, tail.values);
+  run(lead, n - lead - rest, Out::at(out, lead));
+  if (lead > 0) head.give(out, kCount);
+  if (rest > 0) tail.give(Out::at(out, n - kCount), kCount);
 }
 
 // For a formula that treats real and imaginary parts alike, which then need no sorting.
 template <class Formula, class V>
-void loop_over_parts(const void* a, const void* b, void* out, size_t n) {
+void loop_over_parts(Input a, Input b, void* out, size_t n) {
   loop<Formula, V, V>(a, b, out, 2 * n);
 }
 
