@@ -34,7 +34,7 @@ const SPEECH = '/usr/share/sounds/alsa/Front_Center.wav';
 
 test.skipIf(!existsSync(SPEECH))("and the top peak of alsa-utils' Front_Center.wav", () => {
   const pcm = new Int16Array(new Uint8Array(readFileSync(SPEECH).subarray(44)).buffer);
-  const [frequency, amplitude] = recipe('spectrum')(pcm, 48000).peak;
+  const [frequency, amplitude] = recipe('spectrum')(pcm, 48000, 'boxcar').peak;
   expect([frequency.toFixed(3), (amplitude / 32768).toFixed(6)]).toEqual(['249.296', '0.012254']);
 });
 
