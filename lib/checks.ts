@@ -16,6 +16,11 @@ export function checkIntegers(field: string, value: unknown, min: number, max?: 
   return Array.from(value, (item, i) => checkInteger(`${field}[${i}]`, item, min, max));
 }
 
+export function checkFinite(field: string, value: unknown): number {
+  if (Number.isFinite(value)) return value as number;
+  throw invalid(field, 'a finite number', value);
+}
+
 export function checkPositive(field: string, value: unknown): number {
   if (typeof value === 'number' && value > 0 && value < Infinity) return value;
   throw invalid(field, 'a positive number', value);

@@ -1,5 +1,6 @@
 // omnifft/promises: the one-call transforms, run off the event loop.
 import { defineAsync } from './transforms/define';
+import { defineAsyncHankel } from './transforms/hankel';
 
 export const fft = defineAsync('complex', 'forward', 1);
 export const ifft = defineAsync('complex', 'backward', 1);
@@ -15,6 +16,10 @@ export const fftn = defineAsync('complex', 'forward', 'n');
 export const ifftn = defineAsync('complex', 'backward', 'n');
 export const rfftn = defineAsync('real', 'forward', 'n');
 export const irfftn = defineAsync('real', 'backward', 'n');
+export const hfft2 = defineAsync('hermitian', 'forward', 2);
+export const ihfft2 = defineAsync('hermitian', 'backward', 2);
+export const hfftn = defineAsync('hermitian', 'forward', 'n');
+export const ihfftn = defineAsync('hermitian', 'backward', 'n');
 export const dct = defineAsync('dct', 'forward', 1);
 export const idct = defineAsync('dct', 'backward', 1);
 export const dst = defineAsync('dst', 'forward', 1);
@@ -23,3 +28,5 @@ export const dctn = defineAsync('dct', 'forward', 'n');
 export const idctn = defineAsync('dct', 'backward', 'n');
 export const dstn = defineAsync('dst', 'forward', 'n');
 export const idstn = defineAsync('dst', 'backward', 'n');
+export const fht = defineAsyncHankel(false);
+export const ifht = defineAsyncHankel(true);

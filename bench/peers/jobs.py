@@ -4,17 +4,8 @@ import librosa
 import numpy as np
 import scipy
 import scipy.fft as sf
+from samples import operands, sample
 from serve import serve
-
-
-def values(shape, dtype, seed):
-    """The same as the suite's."""
-    if not shape:
-        return 0.75
-    parts = 2 if dtype.startswith("complex") else 1
-    i = np.arange(np.prod(shape) * parts)
-    reals = ((i * i + seed * i) % 2003 - 1001.5) / 1024
-    return (reals.view(complex) if parts == 2 else reals).astype(dtype).reshape(shape)
 
 
 def levels(x, frame, hop):
@@ -54,17 +45,6 @@ FUNCTIONS = {
     "phase": lambda z, out: np.arctan2(z.imag, z.real, out=out),
     "polar": polar,
 }
-
-
-def operands(inputs):
-    return [values(**layout, seed=seed) for seed, layout in enumerate(inputs)]
-
-
-def sample(result):
-    """Some of its reals, for the suite to compare with its own."""
-    flat = np.ascontiguousarray(result).reshape(-1)
-    flat = flat.view(flat.real.dtype)
-    return flat[:: flat.size // 101 + 1].tolist()
 
 
 def job(name, inputs, settings):

@@ -8,28 +8,10 @@ const signal = require('omnifft/signal');
 const { calling, geometricMean, quantile, timeInTurns } = require('../../dist/bench/timing');
 const { PythonPeer } = require('../peer');
 const { duration, ratio } = require('../report');
+const { race, values } = require('../samples');
 
 const { irfft, irfft2, magnitude, multiply, rfft, rfft2 } = omnifft;
 const COMPLEX = { float64: 'complex128', float32: 'complex64' };
-
-/** The same as the peer's. Each side allocates as it does for its results. */
-function values({ shape, dtype }, seed = 0) {
-  if (shape.length === 0) return 0.75;
-  const parts = dtype.startsWith('complex') ? 2 : 1;
-  const Type = dtype === 'float32' || dtype === 'complex64' ? Float32Array : Float64Array;
-  const data = omnifft.zeros(shape.reduce((a, b) => a * b) * parts).toTypedArray(Type);
-  for (let i = 0; i < data.length; i++) data[i] = (((i * i + seed * i) % 2003) - 1001.5) / 1024;
-  if (parts === 2) return omnifft.complex(data, { shape });
-  return shape.length > 1 ? omnifft.array(data, { shape }) : data;
-}
-
-function verify(label, result, expected) {
-  const { data = [result] } = result;
-  const step = Math.floor(data.length / 101) + 1;
-  const error = Math.hypot(...expected.map((value, i) => value - data[i * step]));
-  const tolerance = data instanceof Float32Array ? 1e-5 : 1e-12;
-  assert.ok(error <= tolerance * Math.hypot(...expected), `${label} is wrong`);
-}
 
 const withResponse = (x) => [
   x,
@@ -109,12 +91,6 @@ function useEverything() {
       signal.spectrogram(signal.resample(x, { from: 1, to: 2 }), { frameLength: 8, power: 1 });
     }
   }
-}
-
-async function race(label, run, peer, pace) {
-  verify(label, run(), peer.reply);
-  const [own, theirs] = await timeInTurns([calling(label, run), peer], pace);
-  return { own: own.median, theirs: theirs.median, lead: theirs.median / own.median };
 }
 
 async function wholeJobs(report, python, match) {

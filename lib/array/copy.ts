@@ -2,7 +2,7 @@ import { allocateResult } from './allocate';
 import { type Allocate, type DType, precisionOf, widthOf } from './dtype';
 import { NdArray } from './ndarray';
 import { denseStrides, isDense, type Order, sameStrides, type Shape, sizeOf } from './shape';
-import { assign, type Strided } from './strided';
+import { assign, type Strided, strideFromEnd } from './strided';
 
 export { assign };
 
@@ -34,6 +34,12 @@ export function contiguous<D extends DType>(x: NdArray, dtype: D, order?: Order)
 /** The leading corner of an array, on the same memory. */
 export function corner<D extends DType>(x: NdArray<D>, shape: Shape): NdArray<D> {
   return NdArray.over(x.data, x.dtype, shape, x.strides);
+}
+
+/** A view that repeats an array along the axes that it lacks, or has once. */
+export function broadcastTo<D extends DType>(x: NdArray<D>, shape: Shape): NdArray<D> {
+  const strides = shape.map((_, axis) => strideFromEnd(x, shape.length - axis));
+  return NdArray.over(x.data, x.dtype, shape, strides);
 }
 
 const ZERO: Strided = { data: new Float64Array(1), dtype: 'float64', shape: [1], strides: [0] };

@@ -7,6 +7,7 @@ import { copyAs, empty, isContiguous } from './copy';
 import { type DType, dtypeCode, dtypeOf, isComplex, precisionOf } from './dtype';
 import type { ArrayInput, CommonPrecision, Like, PrecisionOf, Promoted, Target } from './inputs';
 import type { ComplexArray, RealArray } from './ndarray';
+import { toScalar } from './scalar';
 import { sameShape, type Shape, sizeOf } from './shape';
 import { apply, type Strided } from './strided';
 import { broadcastShape } from './views';
@@ -176,20 +177,6 @@ function binary(
 
 function isSingle(x: Strided | undefined): boolean {
   return x !== undefined && precisionOf(x.dtype) === 'single';
-}
-
-/** For each operand, an array of one number in each precision. */
-const scalars = OPERANDS.map((): Strided[] => [
-  { data: new Float64Array(1), dtype: 'float64', shape: [1], strides: [1] },
-  { data: new Float32Array(1), dtype: 'float32', shape: [1], strides: [1] },
-]);
-
-/** One that is out of single precision's range stays double, since the result may be within it. */
-function toScalar(operand: number, value: number, single: boolean): Strided {
-  const size = Math.abs(value);
-  const scalar = scalars[operand][Number(single && (size === 0 || (size > 1e-37 && size < 1e38)))];
-  scalar.data[0] = value;
-  return scalar;
 }
 
 function fill(

@@ -58,7 +58,8 @@ export function assign<T extends Strided>(target: T, source: Strided): T {
   return target;
 }
 
-function strideFromEnd({ shape, strides }: Layout, count: number): number {
+/** Of the axis `count` from the end, as it is broadcast. */
+export function strideFromEnd({ shape, strides }: Layout, count: number): number {
   const axis = shape.length - count;
   return axis < 0 || shape[axis] === 1 ? 0 : strides[axis];
 }

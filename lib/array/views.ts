@@ -108,5 +108,5 @@ export function broadcastShape(a: Shape, b: Shape, refusal: () => Error): Shape 
     if (m !== n && m !== 1 && n !== 1) throw refusal();
     return m === 1 ? n : m;
   });
-  return checkShape('the result', shape, 0);
+  return rank === 0 ? shape : checkShape('the result', shape, 0);
 }

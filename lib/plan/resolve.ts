@@ -10,6 +10,8 @@ export interface Problem {
   descriptor: ResolvedDescriptor;
   signal: Side;
   spectrum: Side;
+  /** Of a cosine or sine transform. Default: if its norm is 'ortho'. */
+  orthogonalize?: boolean;
 }
 
 const MAX_THREADS = 1024;

@@ -1,15 +1,17 @@
 // Convolution and correlation of whole arrays, as in scipy.signal.
 import { toNdArray } from '../array/coerce';
+import { broadcastTo, empty } from '../array/copy';
 import { dtypeOf, isComplex, precisionOf, widthOf } from '../array/dtype';
 import type { ArrayInput, Promoted } from '../array/inputs';
-import { NdArray } from '../array/ndarray';
-import { checkAxes, type Shape, sizeOf } from '../array/shape';
+import type { NdArray } from '../array/ndarray';
+import { checkAxes, checkShape, type Shape, sizeOf } from '../array/shape';
 import { broadcastShape } from '../array/views';
-import { checkChoice, checkFields } from '../checks';
+import { checkChoice, checkFields, checkInteger } from '../checks';
 import { invalid, show } from '../errors';
+import { checkMemoryCap, MAX_POINTS } from '../limits';
 import type { AsyncOptions } from '../native/async';
-import { readThreads, type ThreadOptions } from './inputs';
-import { bytesPerReal, run, runAsync, type Work } from './work';
+import { bytesPerReal, readThreads, type ThreadOptions, type Work } from '../plan/work';
+import { later, now } from './define';
 
 const MODES = ['full', 'same', 'valid'] as const;
 const METHODS = ['auto', 'direct', 'fft', 'overlap-save'] as const;
@@ -23,45 +25,58 @@ export interface ConvolveOptions extends ThreadOptions {
   axes?: number | readonly number[];
 }
 
-export function convolve<A extends ArrayInput, B extends ArrayInput>(
+const FIELDS = ['mode', 'method', 'axes', 'threads'] as const;
+
+/** A number is an array of one sample. */
+type Operand = ArrayInput | number;
+
+export function convolve<A extends Operand, B extends Operand>(
   a: A,
   b: B,
   options?: ConvolveOptions,
 ): Promoted<A, B> {
-  return run(prepare(a, b, readOptions(options), false)) as Promoted<A, B>;
+  return now(options, FIELDS, (given) => prepare(a, b, given, false));
+}
+
+export function convolveAsync<A extends Operand, B extends Operand>(
+  a: A,
+  b: B,
+  options?: ConvolveOptions & AsyncOptions,
+): Promise<Promoted<A, B>> {
+  return later([a, b], options, FIELDS, (given) => prepare(a, b, given, false));
 }
 
 /** `convolve` with `b` reversed and conjugated. */
-export function correlate<A extends ArrayInput, B extends ArrayInput>(
+export function correlate<A extends Operand, B extends Operand>(
   a: A,
   b: B,
   options?: ConvolveOptions,
 ): Promoted<A, B> {
-  return run(prepare(a, b, readOptions(options), true)) as Promoted<A, B>;
+  return now(options, FIELDS, (given) => prepare(a, b, given, true));
 }
 
-export async function convolveAsync<A extends ArrayInput, B extends ArrayInput>(
+export function correlateAsync<A extends Operand, B extends Operand>(
   a: A,
   b: B,
   options?: ConvolveOptions & AsyncOptions,
 ): Promise<Promoted<A, B>> {
-  const given = readOptions(options, 'signal');
-  return runAsync(prepare(a, b, given, false), given.signal, [a, b]) as Promise<Promoted<A, B>>;
+  return later([a, b], options, FIELDS, (given) => prepare(a, b, given, true));
 }
 
-export async function correlateAsync<A extends ArrayInput, B extends ArrayInput>(
-  a: A,
-  b: B,
-  options?: ConvolveOptions & AsyncOptions,
-): Promise<Promoted<A, B>> {
-  const given = readOptions(options, 'signal');
-  return runAsync(prepare(a, b, given, true), given.signal, [a, b]) as Promise<Promoted<A, B>>;
-}
-
-type AnyOptions = ConvolveOptions & AsyncOptions;
-
-function readOptions(options: AnyOptions | undefined, ...more: 'signal'[]): AnyOptions {
-  return checkFields('options', options, ['mode', 'method', 'axes', 'threads', ...more]);
+/** For each value of `correlate(a, b)`, the samples by which `a` trails `b`. */
+export function correlationLags(
+  lengthA: number,
+  lengthB: number,
+  options?: Pick<ConvolveOptions, 'mode'>,
+): NdArray<'float64'> {
+  const mode = checkChoice('mode', checkFields('options', options, ['mode']).mode, MODES);
+  const a = checkInteger('lengthA', lengthA, 1, MAX_POINTS);
+  const b = checkInteger('lengthB', lengthB, 1, MAX_POINTS);
+  const [{ start, count }] = wantedParts([a], [b], mode);
+  checkMemoryCap('the lags', 8 * count);
+  const lags = empty('float64', checkShape('the lags', count, 1));
+  for (let i = 0; i < count; i++) lags.data[i] = start + i - (b - 1);
+  return lags;
 }
 
 function prepare(
@@ -80,7 +95,9 @@ function prepare(
   );
   const [lengthsOfA, lengthsOfB] = [a, b].map(({ shape }) => shape.slice(batch.length));
   const parts = wantedParts(lengthsOfA, lengthsOfB, mode);
-  const precision = precisionOf(a.dtype) === 'single' ? precisionOf(b.dtype) : 'double';
+  // A number takes the precision of the array beside it.
+  const [p, q] = [typeof first === 'number' ? b : a, typeof second === 'number' ? a : b];
+  const precision = precisionOf(p.dtype) === 'single' ? precisionOf(q.dtype) : 'double';
   const dtype = dtypeOf(precision, isComplex(a.dtype) || isComplex(b.dtype));
 
   const swapped = sizeOf(lengthsOfA) < sizeOf(lengthsOfB);
@@ -136,13 +153,11 @@ function separateBatch(
   const [ownOfX, ownOfY] = [x, y].map(({ shape }) => shape.slice(0, others.length));
   const refusal = (): Error =>
     invalid('b', `a shape that fits ${show(a.shape)} outside \`axes\``, b);
-  const batch = others.length > 0 ? broadcastShape(ownOfX, ownOfY, refusal) : [];
-  const spread = (input: NdArray): NdArray => {
-    const { data, dtype, shape, strides } = input;
-    if (sizeOf(shape.slice(0, batch.length)) === 1) return input;
-    const steps = strides.map((stride, axis) => (shape[axis] === 1 ? 0 : stride));
-    return NdArray.over(data, dtype, [...batch, ...shape.slice(batch.length)], steps);
-  };
+  const batch = broadcastShape(ownOfX, ownOfY, refusal);
+  const spread = (input: NdArray): NdArray =>
+    sizeOf(input.shape.slice(0, batch.length)) === 1
+      ? input
+      : broadcastTo(input, [...batch, ...input.shape.slice(batch.length)]);
   return { a: spread(x), b: spread(y), batch, order };
 }
 
@@ -151,9 +166,7 @@ function withRank(x: NdArray, rank: number): NdArray {
 }
 
 function toOperand(field: string, value: unknown): NdArray {
-  const x = toNdArray(field, value);
-  if (x.shape.includes(0)) throw invalid(field, 'at least one sample', value);
-  return x;
+  return toNdArray(field, typeof value === 'number' ? [value] : value);
 }
 
 /** The part of the full convolution that a mode keeps, on each axis. */
@@ -167,6 +180,7 @@ function wantedParts(
     throw invalid('b', expected, b);
   }
   return a.map((n, i) => {
+    if (n === 0 || b[i] === 0) return { start: 0, count: 0 };
     if (mode === 'full') return { start: 0, count: n + b[i] - 1 };
     if (mode === 'same') return { start: (b[i] - 1) >> 1, count: n };
     return { start: Math.min(n, b[i]) - 1, count: Math.abs(n - b[i]) + 1 };

@@ -4,9 +4,9 @@ import type { ArrayInput, PrecisionOf } from '../array/inputs';
 import { checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
 import { MAX_POINTS } from '../limits';
+import { bytesPerReal } from '../plan/work';
 import { Filter } from './filter';
 import { checkChannels, checkPrecision, precisionOfSamples, toFrames } from './inputs';
-import { bytesPerReal } from './work';
 
 const DEFAULT_BLOCK_LENGTH = 32768;
 

@@ -1,10 +1,12 @@
 // How signals are cut into frames: as in torch.stft.
+import type { Rows } from '../array/rows';
 import { checkBoolean, checkChoice, checkInteger } from '../checks';
 import { invalid } from '../errors';
 import { MAX_POINTS } from '../limits';
-import { PAD_MODES, type PadMode, type Rows } from './inputs';
+import type { Work } from '../plan/work';
+import { transformBytes } from '../transforms/fast-length';
+import { PAD_MODES, type PadMode } from './inputs';
 import { resolveWindow, type Window } from './windows';
-import type { Work } from './work';
 
 export interface FramingOptions {
   /** The samples under the window. */
@@ -41,12 +43,15 @@ export interface Framing {
   start: number;
 }
 
-export function readFraming(options: Partial<FramingOptions>): Framing {
+export function readFraming(
+  options: Partial<FramingOptions>,
+  padding: PadMode = 'reflect',
+): Framing {
   const frameLength = checkInteger('frameLength', options.frameLength, 1, MAX_POINTS);
   const { fftLength = frameLength, hop = Math.max(fftLength >> 2, 1), window = 'hann' } = options;
   checkInteger('fftLength', fftLength, frameLength, MAX_POINTS);
   checkInteger('hop', hop, 1, MAX_POINTS);
-  const padMode = checkChoice('padMode', options.padMode, PAD_MODES);
+  const padMode = checkChoice('padMode', options.padMode ?? padding, PAD_MODES);
   const pad = checkBoolean('center', options.center, true) ? fftLength >> 1 : 0;
   const start = ((fftLength - frameLength) >> 1) - pad;
   const { samples } = resolveWindow(window, frameLength);
@@ -74,11 +79,6 @@ export function countBins(fftLength: number, width: 1 | 2): number {
   return width === 1 ? (fftLength >> 1) + 1 : fftLength;
 }
 
-/** Tables, frames and scratch: a prime length in double precision takes the most. */
-export function framingBytes(fftLength: number): number {
-  return 256 * fftLength;
-}
-
 /** What every operation of native/signal/stft.h is told. Samples outside the rows are padding. */
 export function framedWork(
   own: Work['spec'],
@@ -88,7 +88,7 @@ export function framedWork(
 ): Pick<Work, 'spec' | 'workBytes' | 'sizes'> {
   return {
     spec: { ...own, precision, width, window, fftLength, hop, padMode },
-    workBytes: framingBytes(fftLength),
+    workBytes: transformBytes(fftLength),
     sizes: [rows, length, frames, start],
   };
 }

@@ -1,55 +1,22 @@
 // Reading the signals and the options that several functions share.
 import { toNdArray } from '../array/coerce';
 import { contiguous } from '../array/copy';
-import {
-  isComplex,
-  type Precision,
-  precisionOf,
-  type Samples,
-  samplesPrecision,
-  widthOf,
-} from '../array/dtype';
-import type { NdArray } from '../array/ndarray';
-import { type Shape, sizeOf } from '../array/shape';
+import { isComplex, type Precision, type Samples, samplesPrecision } from '../array/dtype';
 import { checkChoice, checkInteger } from '../checks';
 import { invalid } from '../errors';
-import { checkThreads } from '../plan/resolve';
+import type { ThreadOptions } from '../plan/work';
 
 const MAX_CHANNELS = 65535;
 
 export const PAD_MODES = ['reflect', 'constant', 'edge'] as const;
 export type PadMode = (typeof PAD_MODES)[number];
 
-export interface ThreadOptions {
-  /** An upper bound, which never changes the result. Default: 1. */
-  threads?: number | 'auto';
+export interface AxisOptions extends ThreadOptions {
+  /** The one that time runs along. Default: the last. */
+  axis?: number;
 }
 
-/** Each thread takes memory, so no more are counted than can run. */
-export function readThreads({ threads }: ThreadOptions): number {
-  const count = checkThreads(threads);
-  return count <= 2 ? count : Math.min(count, checkThreads('auto'));
-}
-
-/** Signals along the last axis of an array. */
-export interface Rows {
-  x: NdArray;
-  precision: Precision;
-  width: 1 | 2;
-  /** The other axes, and the number of signals in them. */
-  batch: Shape;
-  rows: number;
-  length: number;
-}
-
-export function toRows(field: string, value: unknown): Rows {
-  const x = toNdArray(field, value);
-  const { dtype, shape } = x;
-  const batch = shape.slice(0, -1);
-  const length = shape[batch.length];
-  const precision = precisionOf(dtype);
-  return { x, precision, width: widthOf(dtype), batch, rows: sizeOf(batch), length };
-}
+export const AXIS_FIELDS = ['axis', 'threads'] as const;
 
 /** A flat run of real samples that holds whole frames of interleaved channels. */
 export function toFrames(field: string, value: unknown, channels: number): Samples {

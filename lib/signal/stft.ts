@@ -3,10 +3,13 @@ import { toNdArray } from '../array/coerce';
 import { dtypeOf, isComplex, precisionOf } from '../array/dtype';
 import type { ArrayInput, PrecisionOf, Target } from '../array/inputs';
 import type { ArrayJson, ComplexArray, NdArray, RealArray } from '../array/ndarray';
+import { checkAxis, resultAlong, type Rows, toRows } from '../array/rows';
 import { sizeOf } from '../array/shape';
-import { checkChoice, checkFields, checkInteger } from '../checks';
+import { checkChoice, checkInteger } from '../checks';
 import { invalid } from '../errors';
 import type { AsyncOptions } from '../native/async';
+import { readThreads, type Work } from '../plan/work';
+import { later, now } from './define';
 import {
   countBins,
   countFrames,
@@ -16,10 +19,9 @@ import {
   type FramingOptions,
   readFraming,
 } from './framing';
-import { type Rows, readThreads, type ThreadOptions, toRows } from './inputs';
-import { run, runAsync, type Work } from './work';
+import { AXIS_FIELDS, type AxisOptions } from './inputs';
 
-export interface StftOptions extends FramingOptions, ThreadOptions {}
+export interface StftOptions extends FramingOptions, AxisOptions {}
 
 export interface SpectrogramOptions extends StftOptions {
   /** Of the magnitudes. Default: 2. */
@@ -31,33 +33,28 @@ export interface IstftOptions extends StftOptions {
   length?: number;
 }
 
-interface OutOption<Out extends Target = Target> {
+export interface OutOption<Out extends Target = Target> {
   /** Receives the result, and is returned. It may not overlap the input. */
   out?: Out;
 }
 
-const STFT_FIELDS = [...FRAMING_FIELDS, 'threads', 'out'] as const;
+const STFT_FIELDS = [...FRAMING_FIELDS, ...AXIS_FIELDS, 'out'] as const;
 const SPECTROGRAM_FIELDS = [...STFT_FIELDS, 'power'] as const;
-const ISTFT_FIELDS = [...FRAMING_FIELDS, 'threads', 'length'] as const;
+const ISTFT_FIELDS = [...FRAMING_FIELDS, ...AXIS_FIELDS, 'length'] as const;
 
-/** Samples along the last axis become [frames, bins]. A complex signal gives both sides. */
+/** Each signal becomes [frames, bins], after any other axes. A complex signal gives both sides. */
 export function stft<X extends ArrayInput, Out extends NdArray = ComplexArray<PrecisionOf<X>>>(
   x: X,
   options: StftOptions & OutOption<Out>,
 ): NoInfer<Out> {
-  const given = checkFields('options', options, STFT_FIELDS);
-  const result = run(prepareStft(x, given, 0));
-  return given.out ?? (result as Out);
+  return now(options, STFT_FIELDS, (given) => prepareStft(x, given, 0));
 }
 
-export async function stftAsync<
-  X extends ArrayInput,
-  Out extends NdArray = ComplexArray<PrecisionOf<X>>,
->(x: X, options: StftOptions & OutOption<Out> & AsyncOptions): Promise<NoInfer<Out>> {
-  const given = checkFields('options', options, [...STFT_FIELDS, 'signal']);
-  const { out, signal } = given;
-  const result = await runAsync(prepareStft(x, given, 0), signal, [x]);
-  return out ?? (result as Out);
+export function stftAsync<X extends ArrayInput, Out extends NdArray = ComplexArray<PrecisionOf<X>>>(
+  x: X,
+  options: StftOptions & OutOption<Out> & AsyncOptions,
+): Promise<NoInfer<Out>> {
+  return later([x], options, STFT_FIELDS, (given) => prepareStft(x, given, 0));
 }
 
 /** `magnitude(stft(x))` to a power, with no complex array in between. */
@@ -65,19 +62,18 @@ export function spectrogram<X extends ArrayInput, Out extends Target = RealArray
   x: X,
   options: SpectrogramOptions & OutOption<Out>,
 ): NoInfer<Out> {
-  const given = checkFields('options', options, SPECTROGRAM_FIELDS);
-  const result = run(prepareStft(x, given, checkPower(given.power)));
-  return given.out ?? (result as Out);
+  return now(options, SPECTROGRAM_FIELDS, (given) =>
+    prepareStft(x, given, checkPower(given.power)),
+  );
 }
 
-export async function spectrogramAsync<
+export function spectrogramAsync<
   X extends ArrayInput,
   Out extends Target = RealArray<PrecisionOf<X>>,
 >(x: X, options: SpectrogramOptions & OutOption<Out> & AsyncOptions): Promise<NoInfer<Out>> {
-  const given = checkFields('options', options, [...SPECTROGRAM_FIELDS, 'signal']);
-  const { out, power, signal } = given;
-  const result = await runAsync(prepareStft(x, given, checkPower(power)), signal, [x]);
-  return out ?? (result as Out);
+  return later([x], options, SPECTROGRAM_FIELDS, (given) =>
+    prepareStft(x, given, checkPower(given.power)),
+  );
 }
 
 type Spectrum = ComplexArray | ArrayJson;
@@ -89,17 +85,14 @@ export function istft<Out extends NdArray = never, X extends Spectrum = Spectrum
   spectrum: X,
   options: IstftOptions,
 ): Restored<Out, X> {
-  const given = checkFields('options', options, ISTFT_FIELDS);
-  return run(prepareIstft(spectrum, given)) as Restored<Out, X>;
+  return now(options, ISTFT_FIELDS, (given) => prepareIstft(spectrum, given));
 }
 
-export async function istftAsync<Out extends NdArray = never, X extends Spectrum = Spectrum>(
+export function istftAsync<Out extends NdArray = never, X extends Spectrum = Spectrum>(
   spectrum: X,
   options: IstftOptions & AsyncOptions,
 ): Promise<Restored<Out, X>> {
-  const given = checkFields('options', options, [...ISTFT_FIELDS, 'signal']);
-  const result = await runAsync(prepareIstft(spectrum, given), given.signal, [spectrum]);
-  return result as Restored<Out, X>;
+  return later([spectrum], options, ISTFT_FIELDS, (given) => prepareIstft(spectrum, given));
 }
 
 export function checkPower(value: unknown): 1 | 2 {
@@ -128,7 +121,7 @@ function prepareStft(
   power: 0 | 1 | 2,
 ): Work {
   const framing = readFraming(options);
-  const rows = toRows('x', x);
+  const rows = toRows('x', x, options.axis);
   const frames = countFrames('x', framing, rows.length);
   const work = stftWork(rows, framing, frames, power, readThreads(options));
   work.out = options.out;
@@ -155,6 +148,6 @@ function prepareIstft(value: unknown, options: Partial<IstftOptions>): Work {
     ...framedWork(own, { precision, width, rows: sizeOf(batch), length }, framing, frames),
     inputs: [spectrum],
     dtype: dtypeOf(precision, width === 2),
-    shape: [...batch, length],
+    ...resultAlong({ batch, axis: checkAxis(options.axis, batch.length + 1) }, length),
   };
 }

@@ -77,13 +77,14 @@ function setsOnlyOut(options: AnyOptions | undefined): boolean {
 }
 
 function keyOf(r: Request): string {
-  const transform = `${r.kind} ${r.direction} ${r.mirrored} ${r.signalShape} ${r.axes} ${r.norm}`;
+  const transform = `${r.kind} ${r.direction} ${r.mirrored} ${r.signalShape} ${r.axes} ${r.norm} ${r.orthogonalize}`;
   return `${transform} ${r.input.dtype} ${r.input.strides} ${r.output.strides} ${r.threads} ${r.backend}`;
 }
 
-function snapshot({ n, axis, s, axes, type, norm, threads, backend }: AnyOptions): AnyOptions {
+function snapshot(options: AnyOptions): AnyOptions {
+  const { n, axis, s, axes, type, orthogonalize, norm, threads, backend } = options;
   const copy = (list?: Shape): Shape | undefined => (Array.isArray(list) ? list.slice() : list);
-  return { n, axis, s: copy(s), axes: copy(axes), type, norm, threads, backend };
+  return { n, axis, s: copy(s), axes: copy(axes), type, orthogonalize, norm, threads, backend };
 }
 
 function sameLayout(a: Layout, b: Layout): boolean {
@@ -99,6 +100,7 @@ function sameOptions(a: AnyOptions, b: AnyOptions): boolean {
     a.n === b.n &&
     a.axis === b.axis &&
     a.type === b.type &&
+    a.orthogonalize === b.orthogonalize &&
     a.norm === b.norm &&
     a.threads === b.threads &&
     a.backend === b.backend &&

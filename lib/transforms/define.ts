@@ -6,6 +6,7 @@ import type { AsyncOptions } from '../native/async';
 import type { Direction } from '../plan/descriptor';
 import type { AxesOptions, AxisOptions, TypeOption } from './options';
 import { callReader } from './call';
+import { joinParts, needsParts, partsOf } from './parts';
 import type { AnyOptions, Signature } from './request';
 import { run, runAsync } from './run';
 
@@ -48,7 +49,12 @@ export function define<F extends Family, D extends Direction, R extends Rank>(
   const transform = (x: unknown, options?: AnyOptions): Target => {
     const mark = scratchMark();
     try {
-      return run(read(x, options));
+      const call = read(x, options);
+      if (!needsParts(call)) return run(call);
+      return joinParts(
+        call,
+        partsOf(call).map((part) => transform(part, { ...options, out: undefined })),
+      );
     } finally {
       releaseScratch(mark);
     }
@@ -66,7 +72,12 @@ export function defineAsync<F extends Family, D extends Direction, R extends Ran
     const mark = scratchMark();
     let result: Promise<Target>;
     try {
-      result = runAsync(read(x, options), options?.signal);
+      const call = read(x, options);
+      if (!needsParts(call)) result = runAsync(call, options?.signal);
+      else {
+        const parts = partsOf(call).map((part) => transform(part, { ...options, out: undefined }));
+        result = Promise.all(parts).then((results) => joinParts(call, results));
+      }
     } finally {
       releaseScratch(mark);
     }

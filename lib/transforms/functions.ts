@@ -1,5 +1,6 @@
 // The transforms of scipy.fft, with its names, conventions and results.
 import { define } from './define';
+import { defineHankel } from './hankel';
 
 /** The discrete Fourier transform along one axis: X[k] = Σ x[j] exp(-2πi jk/n). */
 export const fft = define('complex', 'forward', 1);
@@ -29,6 +30,14 @@ export const ifftn = define('complex', 'backward', 'n');
 export const rfftn = define('real', 'forward', 'n');
 /** The inverse of `rfftn`. An odd last length must be given in `s`. */
 export const irfftn = define('real', 'backward', 'n');
+/** `hfftn` over the last two axes. */
+export const hfft2 = define('hermitian', 'forward', 2);
+/** The inverse of `hfft2`. */
+export const ihfft2 = define('hermitian', 'backward', 2);
+/** `hfft` along the last axis, and `fft` along the others. */
+export const hfftn = define('hermitian', 'forward', 'n');
+/** The inverse of `hfftn`. */
+export const ihfftn = define('hermitian', 'backward', 'n');
 /** The discrete cosine transform along one axis. */
 export const dct = define('dct', 'forward', 1);
 /** The inverse of `dct` of the same type. */
@@ -45,3 +54,7 @@ export const idctn = define('dct', 'backward', 'n');
 export const dstn = define('dst', 'forward', 'n');
 /** The inverse of `dstn`. */
 export const idstn = define('dst', 'backward', 'n');
+/** The Hankel transform of order `mu`, of real samples whose logarithms of place are `dln` apart. */
+export const fht = defineHankel(false);
+/** The inverse of `fht`. */
+export const ifht = defineHankel(true);

@@ -31,4 +31,6 @@ export interface AxesOptions<Out extends Target = NdArray> extends CommonOptions
 export interface TypeOption {
   /** Default: 2. */
   type?: 1 | 2 | 3 | 4;
+  /** Weighs the end points so that the matrix is orthogonal, up to scale. Default: with 'ortho'. */
+  orthogonalize?: boolean;
 }

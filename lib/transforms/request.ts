@@ -4,7 +4,7 @@ import type { Target } from '../array/inputs';
 import type { NdArray } from '../array/ndarray';
 import { checkAxes, checkShape, denseStrides, sameShape, type Shape } from '../array/shape';
 import type { Layout } from '../array/strided';
-import { checkChoice, checkInteger, checkIntegers } from '../checks';
+import { checkBoolean, checkChoice, checkInteger, checkIntegers } from '../checks';
 import { invalid } from '../errors';
 import type { AsyncOptions } from '../native/async';
 import { CHOICES, type Descriptor, type Direction, type Kind, type Norm } from '../plan/descriptor';
@@ -35,6 +35,7 @@ export interface Request {
   input: Layout;
   output: Layout;
   norm: Norm;
+  orthogonalize: boolean;
   threads: number;
   backend: Descriptor['backend'];
 }
@@ -42,7 +43,7 @@ export interface Request {
 export function optionNames({ family, rank }: Signature): (keyof AnyOptions)[] {
   return [
     ...(rank === 1 ? (['n', 'axis'] as const) : (['s', 'axes'] as const)),
-    ...(family === 'dct' || family === 'dst' ? (['type'] as const) : []),
+    ...(family === 'dct' || family === 'dst' ? (['type', 'orthogonalize'] as const) : []),
     ...(['norm', 'out', 'threads', 'backend'] as const),
   ];
 }
@@ -68,7 +69,7 @@ export function readRequest(
   const { axes, lengths } = rank === 1 ? readAxis(x, options) : readAxes(x, options, rank);
   const last = axes[axes.length - 1];
   if (halves && last === undefined) throw invalid('axes', 'at least one axis', axes);
-  const signalShape = readSignalShape(x, axes, lengths, halves && !forward);
+  const signalShape = readSignalShape(x, axes, lengths, halves && !forward, rank);
   const halfShape = halves ? signalShape.with(last, (signalShape[last] >>> 1) + 1) : signalShape;
 
   const trig = family === 'dct' || family === 'dst';
@@ -101,6 +102,7 @@ export function readRequest(
       strides: denseStrides(outputShape),
     },
     norm,
+    orthogonalize: checkBoolean('orthogonalize', options.orthogonalize, norm === 'ortho'),
     threads: checkThreads(options.threads),
     backend: checkChoice('backend', options.backend, CHOICES.backend),
   };
@@ -139,6 +141,7 @@ function readSignalShape(
   axes: Shape,
   lengths: Shape | undefined,
   fromHalf: boolean,
+  rank: Signature['rank'],
 ): Shape {
   const shape = x.shape.slice();
   if (lengths) {
@@ -146,8 +149,11 @@ function readSignalShape(
     checkShape('the transform', shape, 0);
   } else if (fromHalf) {
     const last = axes[axes.length - 1];
-    if (shape[last] === 1) throw invalid('x', 'at least 2 bins', x, 'or give the length to return');
-    shape[last] = Math.max(2 * (shape[last] - 1), 0);
+    // As in SciPy, only the functions of several axes take one bin for one sample.
+    if (shape[last] === 1 && rank === 1) {
+      throw invalid('x', 'at least 2 bins', x, 'or give the length to return');
+    }
+    if (shape[last] > 1) shape[last] = 2 * (shape[last] - 1);
   }
   for (const axis of axes) {
     if (shape[axis] > 0) continue;

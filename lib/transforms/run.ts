@@ -120,7 +120,12 @@ function finish({ conjugated, direction }: Request, output: NdArray): void {
 function problemOf(request: Request): Problem {
   const { descriptor, signal, spectrum } = resolve(descriptorOf(request));
   const inCOrder = (side: Side): Side => ({ ...side, staged: !isDense(side.shape, side.strides) });
-  return { descriptor, signal: inCOrder(signal), spectrum: inCOrder(spectrum) };
+  return {
+    descriptor,
+    signal: inCOrder(signal),
+    spectrum: inCOrder(spectrum),
+    orthogonalize: request.orthogonalize,
+  };
 }
 
 function descriptorOf(request: Request): Descriptor {

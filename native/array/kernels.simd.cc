@@ -21,6 +21,8 @@ constexpr Function kFunctions[] = {
     function<Magnitude>("magnitude"),
     function<SquaredMagnitude>("squaredMagnitude"),
     function<Phase>("phase"),
+    function<AtLeast>("atLeast"),
+    function<Decibels>("decibels"),
 };
 
 // Finds the winning block by its greatest value alone, and searches only that one for the place.

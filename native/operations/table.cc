@@ -4,7 +4,9 @@
 
 #include "array/functions.h"
 #include "signal/convolve.h"
+#include "signal/peaks.h"
 #include "signal/resampler.h"
+#include "signal/spectral_filter.h"
 #include "signal/stft.h"
 
 namespace omnifft {
@@ -25,10 +27,16 @@ constexpr Entry<void(Sizes, const Fetch&)> kFunctions[] = {
 };
 
 constexpr Entry<std::unique_ptr<Operation>(const Spec&)> kOperations[] = {
-    {"stft", signal::make_stft},           {"istft", signal::make_istft},
-    {"welch", signal::make_welch},         {"convolve", signal::make_convolve},
-    {"convolver", signal::make_convolver}, {"resample", signal::make_resample},
+    {"stft", signal::make_stft},
+    {"istft", signal::make_istft},
+    {"welch", signal::make_welch},
+    {"convolve", signal::make_convolve},
+    {"convolver", signal::make_convolver},
+    {"resample", signal::make_resample},
     {"resampler", signal::make_resampler},
+    {"resamplePoly", signal::make_resample_poly},
+    {"spectralFilter", signal::make_spectral_filter},
+    {"findPeaks", signal::make_find_peaks},
 };
 
 }  // namespace

@@ -43,24 +43,36 @@ class Envelope {
 
   // What makes up for the frames that are missing near the ends.
   std::vector<Correction> corrections(const Signals& s) const {
-    if (s.start > 0) refuse_point(s, 0, 0);
-    const size_t hop = framing_.hop, skipped = static_cast<size_t>(-s.start);
-    const size_t span = (s.frames - 1) * hop + framing_.fft_length - framing_.margin();
-    const size_t whole_from = framing_.window.size() - hop, whole_to = s.frames * hop;
+    const auto hop = static_cast<int64_t>(framing_.hop),
+               size = static_cast<int64_t>(framing_.window.size());
+    const int64_t whole_from = size - hop, whole_to = static_cast<int64_t>(s.frames) * hop;
+    int64_t begin = std::max<int64_t>(-s.start, 0);
+    int64_t end = std::min(whole_to + whole_from, static_cast<int64_t>(s.length) - s.start);
     std::vector<Correction> corrections;
-    for (size_t position = skipped; position < std::min(span, skipped + s.length); ++position) {
+    const auto correct = [&](int64_t position, double gain) {
+      corrections.push_back({static_cast<size_t>(position + s.start), gain});
+    };
+    // Without centring, a window's tails are all that covers the first and last points.
+    const double lost = is_centered(s) ? 0 : least_;
+    for (; begin < end && at(begin, s.frames) <= lost; ++begin) correct(begin, 0);
+    for (; begin < end && at(end - 1, s.frames) <= lost; --end) correct(end - 1, 0);
+    for (int64_t position = begin; position < end; ++position) {
       if (position >= whole_from && position < whole_to) {
         position = whole_to - 1;
         continue;
       }
       const double sum = at(position, s.frames);
-      if (!(sum > least_)) refuse_point(s, position - skipped, sum);
-      corrections.push_back({position - skipped, periodic_[position % hop] / sum});
+      if (!(sum > least_)) refuse_point(s, position + s.start, sum);
+      correct(position, periodic_[position % hop] / sum);
     }
     return corrections;
   }
 
  private:
+  bool is_centered(const Signals& s) const {
+    return s.start < static_cast<int64_t>(framing_.margin());
+  }
+
   double at(size_t position, size_t frames) const {
     double sum = 0;
     for (size_t frame = std::min(position / framing_.hop + 1, frames); frame-- > 0;) {
@@ -72,12 +84,11 @@ class Envelope {
   }
 
   [[noreturn]] void refuse_point(const Signals& s, size_t index, double sum) const {
-    const bool centered = s.start < static_cast<int64_t>(framing_.margin());
     throw Error(OMNIFFT_INVALID,
                 std::string("window: it is ") + (sum == 0 ? "zero" : "too near zero") +
                     " at sample " + std::to_string(index) +
                     " in every frame, so that sample cannot be recovered; use " +
-                    (centered ? "" : "center: true, ") +
+                    (is_centered(s) ? "" : "center: true, ") +
                     "a smaller hop or length, or a window with no zeros, such as 'hamming'");
   }
 

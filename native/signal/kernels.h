@@ -25,6 +25,18 @@ struct Position {
   uint64_t index = 0, remainder = 0;
 };
 
+// The same with a row of taps for each place that an output can have.
+template <class T>
+struct Phases {
+  const T* table;  // [denominator][taps]
+  size_t taps;     // a multiple of kMaxLanes
+  uint64_t numerator, denominator;
+};
+
+struct Band {
+  size_t first, count;
+};
+
 template <class T>
 struct Kernels {
   using Pointwise = void (*)(const T* a, const T* b, T* out, size_t n);
@@ -45,6 +57,13 @@ struct Kernels {
   // Writes x less its projection on a unit vector. With a width of 2, even and odd reals are apart.
   void (*remove_component)(const T* x, const T* unit, T* out, size_t n, size_t width);
   void (*add_squares)(const T* x, double* sums, size_t n);
+  void (*add_cross)(const T* x, const T* y, double* sums, size_t n);  // of conj(x) y
+
+  // On rows of kMaxLanes reals: each row of `out` sums a band of those of `in`, by the next
+  // weights.
+  void (*sum_bands)(const T* in, const Band* bands, size_t count, const T* weights, T* out);
+
+  void (*polyphase)(const Phases<T>&, uint64_t phase, const T* in, T* out, size_t count);
 
   // In place, z = z conj(z).
   void (*square_magnitudes)(T* z, size_t n);

@@ -127,6 +127,30 @@ void add_squares(const T* __restrict x, double* __restrict sums, size_t n) {
 }
 
 template <class T>
+void add_cross(const T* __restrict x, const T* __restrict y, double* __restrict sums, size_t n) {
+  for (size_t i = 0; i < n; i += 2) {
+    sums[i] += double{x[i]} * y[i] + double{x[i + 1]} * y[i + 1];
+    sums[i + 1] += double{x[i]} * y[i + 1] - double{x[i + 1]} * y[i];
+  }
+}
+
+template <class T>
+void sum_bands(const T* in, const Band* bands, size_t count, const T* weights, T* out) {
+  using V = Vector<T>;
+  constexpr size_t kVectors = kMaxLanes / kSize<V>;
+  for (const Band* band = bands; band != bands + count; ++band, out += kMaxLanes) {
+    V sums[kVectors] = {};
+    for (size_t row = band->first; row < band->first + band->count; ++row, ++weights) {
+      OMNIFFT_UNROLL
+      for (size_t v = 0; v < kVectors; ++v)
+        sums[v] += load<V>(in + row * kMaxLanes + v * kSize<V>) * *weights;
+    }
+    OMNIFFT_UNROLL
+    for (size_t v = 0; v < kVectors; ++v) store(out + v * kSize<V>, sums[v]);
+  }
+}
+
+template <class T>
 void square_magnitudes(T* z, size_t n) {
   for (size_t i = 0; i < n; i += 2) {
     z[i] = z[i] * z[i] + z[i + 1] * z[i + 1];
@@ -176,6 +200,33 @@ OMNIFFT_INLINE inline Scalar<V> fold(V a) {
   }
 }
 
+template <class T>
+void polyphase(const Phases<T>& filter, uint64_t phase, const T* in, T* out, size_t count) {
+  using V = Vector<T>;
+  constexpr size_t kStep = kSize<V>;
+  const size_t taps = filter.taps;
+  const uint64_t period = filter.denominator;
+  const uint64_t whole = filter.numerator / period, part = filter.numerator % period;
+  for (size_t made = 0; made < count; ++made) {
+    const T* weights = filter.table + phase * taps;
+    const auto term = [&](size_t k, V sum) OMNIFFT_INLINE {
+      return multiply_add(load<V>(in + k), load<V>(weights + k), sum);
+    };
+    V a{}, b{}, c{}, d{};
+    size_t k = 0;
+    for (; k + 4 * kStep <= taps; k += 4 * kStep) {
+      a = term(k, a), b = term(k + kStep, b), c = term(k + 2 * kStep, c),
+      d = term(k + 3 * kStep, d);
+    }
+    for (; k < taps; k += kStep) a = term(k, a);
+    out[made] = fold((a + b) + (c + d));
+    phase += part;
+    const bool carry = phase >= period;
+    phase -= carry ? period : 0;
+    in += whole + carry;
+  }
+}
+
 size_t interpolate(const Interpolation& filter, Position& position, const double* in,
                    size_t available, double* out, size_t wanted) {
   using V = Vector<double>;
@@ -220,6 +271,9 @@ constexpr Kernels<T> make_kernels() {
       .filter_complex = filter<T, 2>,
       .remove_component = remove_component<T>,
       .add_squares = add_squares<T>,
+      .add_cross = add_cross<T>,
+      .sum_bands = sum_bands<T>,
+      .polyphase = polyphase<T>,
       .square_magnitudes = square_magnitudes<T>,
       .mirror = mirror<T>,
       .gather_single = gather<float, T>,

@@ -1,52 +1,31 @@
 #include "signal/resampler.h"
 
 #include <algorithm>
-#include <utility>
+#include <optional>
 
 #include "signal/crew.h"
 #include "signal/filter.h"
+#include "signal/padding.h"
 #include "signal/resampler_stages.h"
 
 namespace omnifft::signal {
 namespace {
 
-// `count` steps of numerator / denominator from `start`, by doubling, so that nothing overflows.
-Position advanced(Position start, uint64_t count, uint64_t numerator, uint64_t denominator) {
-  const auto add = [&](Position a, Position b) {
-    const uint64_t sum = a.remainder + b.remainder;
-    return Position{a.index + b.index + sum / denominator, sum % denominator};
-  };
-  for (Position step{numerator / denominator, numerator % denominator}; count > 0; count /= 2) {
-    if (count % 2 == 1) start = add(start, step);
-    step = add(step, step);
-  }
-  return start;
-}
-
 class Resampler final : public Filter {
  public:
-  explicit Resampler(const ResamplerDesign& design)
-      : Filter(design.channels), table_(design.interpolator.table.size()) {
+  explicit Resampler(const ResamplerDesign& design) : Filter(design.channels) {
     size_t arriving = 0;
     for (const SpectralDesign& stage : design.stages) {
       stages_.emplace_back(stage);
       queues_.emplace_back(channels(), stage.in_length + arriving, stage.lead);
       arriving = stage.out_length;
     }
-    const auto& [table, taps, numerator, denominator] = design.interpolator;
-    if (!table.empty()) {
-      require(taps >= 1 && taps % Interpolation::kTapMultiple == 0 &&
-                  table.size() % (Interpolation::kTerms * taps) == 0 && denominator >= 1,
-              "resampler: the interpolator's table must hold whole phases");
-      std::copy(table.begin(), table.end(), table_.data());
-      const size_t phases = table.size() / (Interpolation::kTerms * taps);
-      interpolation_ = {table_.data(), phases, taps, numerator, denominator};
-    }
-    queues_.emplace_back(channels(), design.backlog + arriving, 0);
+    if (!design.interpolator.table.empty()) interpolator_.emplace(design.interpolator);
+    queues_.emplace_back(channels(), design.backlog + arriving, design.interpolator.lead);
   }
 
   size_t bytes() const override {
-    size_t total = table_.bytes();
+    size_t total = interpolator_ ? interpolator_->bytes() : 0;
     for (const SpectralStage& stage : stages_) total += stage.bytes();
     for (const Queue& queue : queues_) total += queue.bytes();
     return total;
@@ -62,30 +41,41 @@ class Resampler final : public Filter {
     }
   }
 
-  void reset() override { seek(0); }
+  void reset() override { seek(0, false); }
 
   // Writes a part of the conversion of a whole signal. Blocks keep their places, and so their bits.
-  void convert(Frames signal, size_t first, Frames output) {
-    signal.advance(std::min(seek(first), signal.count));
-    fill(signal, output);
+  void convert(Frames signal, Padding padding, size_t first, Frames output) {
+    int64_t next = seek(first, padding != Padding::constant);
+    if (padding == Padding::constant) {
+      signal.advance(std::min<size_t>(next, signal.count));
+      return fill(signal, output);
+    }
+    for (give(output); output.count > 0; give(output)) {
+      if (!run_a_stage()) next += take_padded(signal, padding, next);
+    }
   }
 
  private:
-  // An output needs only taps / 2 - 1 samples before its own.
-  static constexpr Position kStart{1, 0};
-
   // Starts afresh from an output frame, and returns the first input frame that this needs.
-  size_t seek(size_t frame) {
+  int64_t seek(size_t frame, bool padded) {
     silent_queue_ = silence_ = 0;
-    size_t position = frame;
-    if (interpolation_.table) {
-      position_ = advanced(kStart, frame, interpolation_.numerator, interpolation_.denominator);
-      position = std::exchange(position_.index, 0);
-    }
+    int64_t position = interpolator_ ? interpolator_->seek(frame) : static_cast<int64_t>(frame);
     for (size_t i = stages_.size(); i-- > 0;) {
-      position = queues_[i + 1].seek(position, stages_[i].out_hop()) * stages_[i].in_hop();
+      const int64_t block = queues_[i + 1].seek(position, stages_[i].out_hop(), padded);
+      product({static_cast<size_t>(std::abs(block)), stages_[i].in_hop()});
+      position = block * static_cast<int64_t>(stages_[i].in_hop());
     }
-    return queues_[0].seek(position, 1);
+    return queues_[0].seek(position, 1, padded);
+  }
+
+  // Takes frames from `first` on, which may lie outside the signal. Returns how many.
+  size_t take_padded(Frames signal, Padding padding, int64_t first) {
+    const auto length = static_cast<int64_t>(signal.count);
+    const bool inside = first >= 0 && first < length;
+    Frames part = signal.part(source_of(first, length, padding), inside ? length - first : 1);
+    const size_t offered = part.count;
+    take(part);
+    return offered - part.count;
   }
 
   // Takes only as much of the input as the output needs.
@@ -137,7 +127,9 @@ class Resampler final : public Filter {
     silence_ += n;
   }
 
-  void give(Frames& output) { interpolation_.table ? interpolate(output) : copy(output); }
+  void give(Frames& output) {
+    interpolator_ ? interpolator_->run(queues_.back(), output) : copy(output);
+  }
 
   void copy(Frames& output) {
     Queue& queue = queues_.back();
@@ -149,30 +141,9 @@ class Resampler final : public Filter {
     output.advance(n);
   }
 
-  void interpolate(Frames& output) {
-    Queue& queue = queues_.back();
-    std::array<double, 256> piece;
-    for (size_t made = piece.size(); made == piece.size();) {
-      const Position start = position_;
-      for (size_t channel = 0; channel < channels(); ++channel) {
-        position_ = start;
-        made =
-            kernel_set().interpolate(interpolation_, position_, queue.front(channel), queue.size(),
-                                     piece.data(), std::min(piece.size(), output.count));
-        output.write(channel, made, piece.data());
-      }
-      output.advance(made);
-    }
-    const size_t passed = std::min<size_t>(position_.index, queue.size());
-    queue.consume(passed);
-    position_.index -= passed;
-  }
-
   std::vector<SpectralStage> stages_;
   std::vector<Queue> queues_;  // before each stage, and after the last
-  Samples<double> table_;
-  Interpolation interpolation_{};
-  Position position_ = kStart;
+  std::optional<Interpolator> interpolator_;
   size_t silent_queue_ = 0, silence_ = 0;
 };
 
@@ -181,6 +152,7 @@ class Resample final : public Operation {
   explicit Resample(const Spec& spec)
       : design_(spec),
         precision_(spec.precision()),
+        padding_(read_padding(spec)),
         crew_(read_threads(spec), [this] { return std::make_unique<Resampler>(design_); }) {}
 
   Call call(Sizes sizes) override {
@@ -199,14 +171,14 @@ class Resample final : public Operation {
     const size_t in = input.count / rows, out = output.count / rows;
     const size_t work = (input.count + output.count) * design_.channels;
     // Where a range starts within a row, a block of each stage is computed twice.
-    const size_t block = design_.stages.empty() ? 1 : design_.stages.back().out_hop;
+    const size_t block = design_.stages.empty() ? 256 : design_.stages.back().out_hop;
     const size_t pieces = divide_up(out, 8 * block), piece = divide_up(out, pieces);
     crew_.run_ranges(rows * pieces, work, [&](Resampler& resampler, size_t begin, size_t end) {
       for (size_t row = begin / pieces; row * pieces < end; ++row) {
         const auto frame = [&](size_t index) {
           return std::min((std::max(index, row * pieces) - row * pieces) * piece, out);
         };
-        resampler.convert(input.part(row * in, in), frame(begin),
+        resampler.convert(input.part(row * in, in), padding_, frame(begin),
                           output.part(row * out + frame(begin), frame(end) - frame(begin)));
       }
     });
@@ -214,6 +186,7 @@ class Resample final : public Operation {
 
   ResamplerDesign design_;
   omnifft_precision precision_;
+  Padding padding_;
   Crew<Resampler> crew_;
 };
 

@@ -14,4 +14,7 @@ std::unique_ptr<Operation> make_resampler(const Spec& spec);
 // [rows, in frames, channels] to [rows, out frames, channels]. Sizes: (rows, in, out).
 std::unique_ptr<Operation> make_resample(const Spec& spec);
 
+// The same sizes, by direct sums with the caller's filter.
+std::unique_ptr<Operation> make_resample_poly(const Spec& spec);
+
 }  // namespace omnifft::signal

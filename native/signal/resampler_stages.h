@@ -4,10 +4,13 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <utility>
+#include <variant>
 #include <vector>
 
 #include "signal/block_fft.h"
-#include "signal/kernels.h"
+#include "signal/filter.h"
+#include "signal/polyphase.h"
 #include "signal/samples.h"
 
 namespace omnifft::signal {
@@ -21,10 +24,14 @@ struct SpectralDesign {
   std::vector<double> taps;  // at the input rate, centred on the middle one
 };
 
-// See Interpolation. Its input starts taps / 2 samples before the signal.
+// See Interpolation, and Phases for the two exact kinds.
+enum class Fit { cubic, exact_single, exact_double };
+
 struct InterpolatorDesign {
   std::vector<double> table;  // empty if there is no interpolator
+  Fit fit;
   size_t taps;
+  size_t lead;  // zeros before its input, if no stage comes first
   uint64_t numerator, denominator;
 };
 
@@ -37,8 +44,10 @@ struct ResamplerDesign {
     }
     if (!spec.has("interpolator")) return;
     const std::unique_ptr<Spec> last = spec.record("interpolator");
-    interpolator = {last->doubles("table"), last->count("taps"), last->count("numerator"),
-                    last->count("denominator")};
+    interpolator = {
+        last->doubles("table"),   last->choice<Fit>("fit", {"cubic", "single", "double"}),
+        last->count("taps"),      last->count("lead", 0),
+        last->count("numerator"), last->count("denominator")};
   }
 
   size_t channels;
@@ -56,7 +65,7 @@ class Queue {
         capacity_(padded<double>(std::max(capacity, lead))),
         lead_(lead),
         samples_(product({channels, capacity_})) {
-    seek(0, 1);
+    seek(0, 1, false);
   }
 
   size_t size() const { return end_ - begin_; }
@@ -90,13 +99,15 @@ class Queue {
   }
 
   // Empties it, so that its next sample is the one at `position`, with the lead counted. What feeds
-  // it gives `hop` samples at a time: returns how many of those blocks to pass over.
-  size_t seek(size_t position, size_t hop) {
+  // it gives `hop` samples at a time: returns the first block that is needed. Before a signal that
+  // is `padded` there are blocks, and no zeros.
+  int64_t seek(int64_t position, int64_t hop, bool padded) {
     begin_ = end_ = unwanted_ = 0;
-    add_silence(lead_ - std::min(position, lead_));
-    const size_t passed = position - std::min(position, lead_);
-    unwanted_ = passed % hop;
-    return passed / hop;
+    int64_t passed = position - static_cast<int64_t>(lead_);
+    if (passed < 0 && !padded) add_silence(std::min<size_t>(-std::exchange(passed, 0), lead_));
+    const int64_t within = (passed % hop + hop) % hop;
+    unwanted_ = within;
+    return (passed - within) / hop;
   }
 
  private:
@@ -153,6 +164,100 @@ class SpectralStage {
   size_t kept_;  // the reals of the bins below the lower Nyquist frequency
   BlockFft forward_, backward_;
   Samples<double> response_, spectrum_;
+};
+
+// The last stage, which reads a queue at any ratio.
+class Interpolator {
+ public:
+  explicit Interpolator(const InterpolatorDesign& design)
+      : numerator_(design.numerator), denominator_(design.denominator), filter_(make(design)) {}
+
+  size_t bytes() const {
+    return std::visit([](const auto& filter) { return filter.bytes(); }, filter_);
+  }
+
+  // Goes to an output frame, and returns the position in the queue that this reads from.
+  int64_t seek(size_t frame) {
+    // The first sample of the queue is one more than the first output needs.
+    position_ = advanced({1, 0}, frame, numerator_, denominator_);
+    return static_cast<int64_t>(std::exchange(position_.index, 0) % kMaxSize);
+  }
+
+  void run(Queue& queue, Frames& output) {
+    std::visit([&](auto& filter) { run(filter, queue, output); }, filter_);
+    const size_t passed = std::min<size_t>(position_.index, queue.size());
+    queue.consume(passed);
+    position_.index -= passed;
+  }
+
+ private:
+  static constexpr size_t kPiece = Polyphase<double>::kPiece;
+
+  struct Cubic {
+    using Real = double;
+
+    explicit Cubic(const InterpolatorDesign& d)
+        : table(to_samples<double>(d.table)),
+          filter{table.data(), table.size() / (Interpolation::kTerms * d.taps), d.taps, d.numerator,
+                 d.denominator} {
+      require(d.taps % Interpolation::kTapMultiple == 0 &&
+                  table.size() % (Interpolation::kTerms * d.taps) == 0,
+              "resampler: the interpolator's table must hold whole phases");
+    }
+
+    size_t bytes() const { return table.bytes(); }
+    size_t run(Position& position, const double* in, size_t available, double* out, size_t wanted) {
+      return kernel_set().interpolate(filter, position, in, available, out, wanted);
+    }
+
+    Samples<double> table;
+    Interpolation filter;
+  };
+
+  template <class T>
+  struct Exact {
+    using Real = T;
+
+    explicit Exact(const InterpolatorDesign& d)
+        : filter(d.table, d.taps, d.numerator, d.denominator), span(filter.longest_span()) {}
+
+    size_t bytes() const { return filter.bytes() + span.bytes(); }
+    size_t run(Position& position, const double* in, size_t available, T* out, size_t wanted) {
+      const size_t count = std::min(wanted, filter.outputs_within(position, available));
+      if (count == 0) return 0;
+      kernels<T>().gather_double(in + position.index, 1, span.data(), filter.span(position, count));
+      position = filter.run(position, span.data(), out, count);
+      return count;
+    }
+
+    Polyphase<T> filter;
+    Samples<T> span;
+  };
+
+  using Any = std::variant<Cubic, Exact<float>, Exact<double>>;
+
+  static Any make(const InterpolatorDesign& design) {
+    if (design.fit == Fit::cubic) return Cubic(design);
+    return design.fit == Fit::exact_single ? Any(Exact<float>(design)) : Any(Exact<double>(design));
+  }
+
+  template <class Kind>
+  void run(Kind& filter, const Queue& queue, Frames& output) {
+    std::array<typename Kind::Real, kPiece> piece;
+    for (size_t made = kPiece; made == kPiece; output.advance(made)) {
+      const Position start = position_;
+      for (size_t channel = 0; channel < output.channels; ++channel) {
+        position_ = start;
+        made = filter.run(position_, queue.front(channel), queue.size(), piece.data(),
+                          std::min(kPiece, output.count));
+        output.write(channel, made, piece.data());
+      }
+    }
+  }
+
+  uint64_t numerator_, denominator_;
+  Any filter_;
+  Position position_{1, 0};
 };
 
 }  // namespace omnifft::signal

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
 #include "core/memory_budget.h"
 #include "core/operation.h"
@@ -28,6 +29,14 @@ class Samples {
 
 template <class T>
 inline constexpr omnifft_precision kPrecisionOf = sizeof(T) == 4 ? OMNIFFT_SINGLE : OMNIFFT_DOUBLE;
+
+template <class T>
+Samples<T> to_samples(const std::vector<double>& values) {
+  Samples<T> samples(values.size());
+  std::ranges::transform(values, samples.data(),
+                         [](double value) { return static_cast<T>(value); });
+  return samples;
+}
 
 template <class T>
 Extent reals(std::initializer_list<size_t> factors) {

@@ -124,6 +124,7 @@ constexpr double factorial(int n) { return n == 0 ? 1 : n * factorial(n - 1); }
 constexpr double sign(int k) { return k % 2 == 0 ? -1 : 1; }
 constexpr double sine(int k) { return sign(k) / factorial(2 * k + 3); }
 constexpr double cosine(int k) { return sign(k) / factorial(2 * k + 2); }
+constexpr double area_tangent(int k) { return 1.0 / (2 * k + 3); }
 constexpr double arctangent(int k) { return sign(k) / (2 * k + 3); }
 }  // namespace taylor
 
@@ -159,6 +160,22 @@ OMNIFFT_INLINE inline V atan2(V y, V x) {
   angle = steep ? constant<V>(kPi / 2) - angle : angle;
   angle = bits(x) < 0 ? constant<V>(kPi) - angle : angle;
   return flip_sign(angle, bits(y));
+}
+
+// Of values that are not negative.
+template <class V>
+OMNIFFT_INLINE inline V log(V x) {
+  constexpr int kDigits = kIsSingle<V> ? 23 : 52;
+  const auto tiny = x < constant<V>(0x1p-126, 0x1p-1022);
+  const V normal = tiny ? x * constant<V>(0x1p54) : x;
+  // x = m 2^k, with m from √½ to √2. Then log m = 2 atanh(s), and |s| < 0.172.
+  const Bits<V> k = (bits(normal) - bits(constant<V>(0.70710678118654752))) >> kDigits;
+  const V m = __builtin_bit_cast(V, bits(normal) - (k << kDigits));
+  const V power = __builtin_bit_cast(V, bits(rounding_shift<V>()) + k) - rounding_shift<V>();
+  const V s = (m - 1) / (m + 1), square = s * s;
+  const V half = s + s * square * series<taylor::area_tangent, kIsSingle<V> ? 4 : 10>(square);
+  const V result = (tiny ? power - 54 : power) * constant<V>(0.69314718055994531) + 2 * half;
+  return x == 0 ? constant<V>(-kInfinity) : x < constant<V>(kInfinity) ? result : x;
 }
 
 template <class V>

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { array, complex } from 'omnifft';
-import { convolve, convolveAsync, Convolver, correlate } from 'omnifft/signal';
+import { argmax, array, complex } from 'omnifft';
+import { convolve, convolveAsync, Convolver, correlate, correlationLags } from 'omnifft/signal';
 import { describe, test } from 'vitest';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
@@ -113,9 +113,29 @@ test('a Convolver keeps channels apart, and forgets on reset', () => {
   }
 });
 
+test('a number is one sample, and nothing gives nothing', () => {
+  assert.deepEqual(convolve(2, 3).toArray(), [6]);
+  assert.deepEqual(correlate(Float32Array.of(1, 2), 2).data, Float32Array.of(2, 4));
+  for (const mode of ['full', 'same', 'valid'])
+    assert.deepEqual(convolve([], [7], { mode }).shape, [0]);
+});
+
+test.each(['full', 'same', 'valid'])('the lags of mode %s say how late a is', (mode) => {
+  for (const [n, m] of [
+    [9, 4],
+    [9, 5],
+    [8, 4],
+    [8, 5],
+  ]) {
+    const [a, b] = [new Float64Array(n).fill(1, 3, 4), new Float64Array(m).fill(1, 1, 2)];
+    const lags = correlationLags(n, m, { mode });
+    assert.equal(lags.get(argmax(correlate(a, b, { mode }))), 2);
+    assert.equal(lags.length, correlate(a, b, { mode }).length);
+  }
+});
+
 test('bad arguments are refused', () => {
   const refuses = (call, message) => assert.throws(call, coded('INVALID', message));
-  refuses(() => convolve([], [1]), /^a: expected at least one sample/);
   refuses(() => convolve([1], [[1]]), /^b: expected as many axes/);
   refuses(() => convolve([[1, 2]], [[1], [2]], { mode: 'valid' }), /^b: .*'valid'/);
   refuses(() => correlate([1], [1], { mode: 'sam' }), /did you mean 'same'/);

@@ -19,6 +19,11 @@ const CALLS = {
   welch: (x, more) => [x, { sampleRate: 2, ...more }],
   convolve: (x, more) => [x, noise(300), more],
   correlate: (x, more) => [x, noise(5), more],
+  periodogram: (x, more) => [x, { sampleRate: 2, ...more }],
+  hilbert: (x, more) => [x, more],
+  zoomFft: (x, more) => [x, [0.1, 0.2], more],
+  resamplePoly: (x, more) => [x, 2, 3, more],
+  findPeaks: (x, more) => [x, { width: 2, ...more }],
   resample: (x, more) => [x, { from: 17, to: 19, ...more }],
 };
 
@@ -101,6 +106,7 @@ test('collection frees filters, and terminated workers leave the process well', 
 test('every instruction set gives the same results', async () => {
   const main = ({ complex }) => {
     const s = require('omnifft/signal');
+    const { melSpectrogram } = require('./dist/audio');
     return [Float64Array, Float32Array].map((Type) => {
       const x = Type.from({ length: 1502 }, (_, i) => Math.sin(i * i));
       const [taps, options] = [x.subarray(0, 302), { frameLength: 50 }];
@@ -110,6 +116,10 @@ test('every instruction set gives the same results', async () => {
         s.convolve(input, taps, { method: 'direct' }),
         s.convolve(input, taps, { method: 'overlap-save' }),
         s.resample(input, { from: 44100, to: 48001 }),
+        s.resample(input, { from: 3, to: 2, latency: 'low' }),
+        s.resamplePoly(input, 2, 3),
+        s.csd(input, x, { sampleRate: 1 }).power,
+        melSpectrogram(x, { sampleRate: 8000, mels: 20, ...options }),
       ]);
       return [...results.map(({ data }) => [...data]), [...new s.Convolver(taps).push(x)]];
     });
@@ -130,18 +140,56 @@ describe('specs that skip the checks in TypeScript', () => {
   const axis = { signal: 12, kernel: 5, start: 2, count: 10 };
   const long = { ...axis, signal: 700, count: 690 };
   const batch = { ...common, kind: 'convolve', signals: 2, kernels: 1, mirrored: 'kernel' };
+  const averaging = { estimate: 'coherence', average: 'mean', trends: 2, sizes: [...signals, 1] };
+  const direct = { ...common, ...readDesign({ from: 3, to: 2, quality: 'draft', latency: 'low' }) };
+  const side = { points: 30, stride: 2, length: 32, width: 2, table: noise(60) };
+  const bounds = { least: 0, most: 9 };
   const pieces = [1, 300, 1, 333, 0];
   const SPECS = [
     { kind: 'stft', ...frames, power: 1, sizes: signals },
     { kind: 'istft', ...frames, sizes: signals },
-    { kind: 'welch', ...frames, trends: 2, sizes: [...signals, 1] },
+    { kind: 'welch', ...frames, ...averaging },
+    { kind: 'welch', ...frames, ...averaging, estimate: 'cross', average: 'median' },
     { ...batch, axes: [axis, { ...axis }], method: 'direct', sizes: [0] },
     { ...batch, axes: [axis, { ...axis }], method: 'fft', sizes: [0] },
     { ...batch, axes: [long], method: 'overlap-save', sizes: [0] },
-    { kind: 'resample', ...design, sizes: [2, 300, 333] },
+    { kind: 'resample', ...design, padMode: 'reflect', sizes: [2, 300, 333] },
     { kind: 'resampler', ...design, sizes: pieces },
     { kind: 'convolver', ...common, taps: noise(400), blockLength: 32, sizes: pieces },
+    { kind: 'resampler', ...direct, sizes: [1, 300, 1, 200, 0] },
+    { kind: 'stft', ...frames, power: 2, filters: noise(27), sizes: signals },
+    {
+      kind: 'resamplePoly',
+      ...common,
+      up: 3,
+      down: 2,
+      table: noise(48),
+      taps: 16,
+      lead: 7,
+      padtype: 'antireflect',
+      cval: 0,
+      sizes: [2, 90, 135],
+    },
+    {
+      kind: 'spectralFilter',
+      ...common,
+      input: side,
+      output: { ...side },
+      response: noise(64),
+      reverses: 1,
+      sizes: [2],
+    },
+    {
+      kind: 'findPeaks',
+      ...common,
+      width: bounds,
+      height: { ...bounds },
+      distance: 3,
+      relHeight: 1,
+      sizes: [300],
+    },
   ];
+  const filter = SPECS.find(({ kind }) => kind === 'resampler');
 
   /** Changes one number or array somewhere in a spec. */
   function mutate(object, between) {
@@ -191,7 +239,7 @@ describe('specs that skip the checks in TypeScript', () => {
     const [input, output] = [noise(2000), noise(2000)];
     const crooked = new Uint8Array(input.buffer, 1);
     for (const arrays of [[output, crooked], [output, []], [input, input], []]) {
-      for (const spec of [SPECS[0], SPECS[7]]) {
+      for (const spec of [SPECS[0], filter]) {
         assert.throws(() => attempt(spec, ...arrays), coded('INVALID'));
       }
     }
@@ -201,7 +249,7 @@ describe('specs that skip the checks in TypeScript', () => {
       const operation = addon().createOperation(spec, spec);
       addon().runOperationAsync(done, operation, Float64Array.from(spec.sizes), output, input);
     };
-    assert.throws(() => start(() => {}, SPECS[7]), coded('INVALID', /no async form/));
+    assert.throws(() => start(() => {}, filter), coded('INVALID', /no async form/));
     const error = await new Promise((resolve) => {
       start(resolve, SPECS[0]);
       structuredClone(output.buffer, { transfer: [output.buffer] });

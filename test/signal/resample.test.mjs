@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { complex } from 'omnifft';
+import { argmax, complex } from 'omnifft';
 import { resample, Resampler } from 'omnifft/signal';
 import { describe, test } from 'vitest';
 import { addon } from '../../dist/native/addon.js';
@@ -26,6 +26,14 @@ const RATES = [
   [100000, 2001],
 ];
 
+// Exact phases up and down, and fitted ones.
+const DIRECT_RATES = [
+  [8000, 48000],
+  [24000, 16000],
+  [44100, 48001],
+  [48000, 8001],
+];
+
 const sine = (tone, rate, i) => Math.sin(1 + (2 * Math.PI * ((tone * i) % rate)) / rate);
 
 /** The gain of a tone, and the level in dB of all else that comes out, away from the ends. */
@@ -43,19 +51,31 @@ function respond(tone, options, Type = Float64Array) {
 }
 
 describe.each(PRESETS)('%s', (quality, rejection, passband) => {
-  test.each(RATES)(`%i to %i is flat, and rejects ${rejection} dB`, (from, to) => {
-    const nyquist = Math.min(from, to) / 2;
-    // The first side lobes are the highest. Going up, they act on the images of these tones.
-    const lobes = [1, 2, 3, 4, 6, 9].map((k) => (k * (1 - passband)) / 60);
-    const far = [0.02, 0.3, 0.55, 0.99].map((share) => share * (from / to - 1));
-    const edge = from > to ? [0, ...lobes, ...far].map((d) => 1 + d) : lobes.map((d) => 1 - d);
-    for (const share of [0.01, 0.5, passband, ...edge]) {
-      const { gain, leak } = respond(Math.round(16 * share * nyquist) / 16, { from, to, quality });
-      assert.ok(leak <= -rejection, `${leak} dB at ${share} of the band`);
-      const ripple = Math.min(10 ** (-rejection / 20), 0.01);
-      if (share <= passband) assert.ok(Math.abs(gain - 1) <= ripple, `gain ${gain} at ${share}`);
-    }
-  });
+  const cases = [
+    ...RATES.map((rates) => [...rates, 'normal']),
+    ...DIRECT_RATES.map((rates) => [...rates, 'low']),
+  ];
+  test.each(cases)(
+    `%i to %i at %s latency is flat, and rejects ${rejection} dB`,
+    (from, to, latency) => {
+      const nyquist = Math.min(from, to) / 2;
+      // The first side lobes are the highest. Going up, they act on the images of these tones.
+      const lobes = [1, 2, 3, 4, 6, 9].map((k) => (k * (1 - passband)) / 60);
+      const far = [0.02, 0.3, 0.55, 0.99].map((share) => share * (from / to - 1));
+      const edge = from > to ? [0, ...lobes, ...far].map((d) => 1 + d) : lobes.map((d) => 1 - d);
+      for (const share of [0.01, 0.5, passband, ...edge]) {
+        const { gain, leak } = respond(Math.round(16 * share * nyquist) / 16, {
+          from,
+          to,
+          quality,
+          latency,
+        });
+        assert.ok(leak <= -rejection, `${leak} dB at ${share} of the band`);
+        const ripple = Math.min(10 ** (-rejection / 20), 0.01);
+        if (share <= passband) assert.ok(Math.abs(gain - 1) <= ripple, `gain ${gain} at ${share}`);
+      }
+    },
+  );
 });
 
 test.each(RATES)('single precision keeps 140 dB from %i to %i', (from, to) => {
@@ -88,7 +108,13 @@ test('any mix of pushes and pulls gives the bits of one shot, in the sizes that 
   const pairs = [...RATES, [7, 7], ...Array.from({ length: 120 }, () => [rate(), rate()])];
   pairs.forEach(([from, to], i) => {
     const channels = between(1, 3);
-    const options = { from, to, channels, quality: PRESETS[i % 5][0] };
+    const options = {
+      from,
+      to,
+      channels,
+      quality: PRESETS[i % 5][0],
+      latency: i % 3 ? 'normal' : 'low',
+    };
     const resampler = new Resampler(options);
     const frames = Math.ceil(
       Math.min(((3 * resampler.delay + 9000) * from) / to, 6e4, (6e4 * from) / to),
@@ -230,4 +256,50 @@ test('an array of [frames, channels] is refused, and a batch of interleaved sign
   assert.throws(() => resample(frames, options), coded('INVALID', /^x: .*flatten/));
   assert.deepEqual(resample([frames.flat(), frames.flat()], options).shape, [2, 12]);
   assert.deepEqual(resample([1, 2], options).shape, [4]);
+});
+
+test.each([
+  ['low', 6],
+  ['normal', 12],
+])('with low latency, quality %s is at most %i ms late', (quality, most) => {
+  const rates = [8000, 16000, 24000, 48000];
+  for (const [from, to] of rates.flatMap((a) => rates.map((b) => [a, b]))) {
+    const resampler = new Resampler({ from, to, quality, latency: 'low' });
+    assert.ok((1000 * resampler.delay) / to <= most, `${from} to ${to}: ${resampler.delay}`);
+    const click = resampler.push(new Float32Array(from / 50).fill(1, 0, 1));
+    assert.deepEqual([click.length, argmax(click)], [to / 50, resampler.delay]);
+  }
+});
+
+test('the default latency keeps the delays that it was released with', () => {
+  const delays = [
+    [8000, 16000],
+    [48000, 16000],
+    [44100, 48001],
+  ].map(([from, to]) => new Resampler({ from, to }).delay);
+  assert.deepEqual(delays, [3692, 1848, 2016]);
+});
+
+describe.each(['normal', 'low'])('at %s latency', (latency) => {
+  test.each(RATES)('padding from %i to %i is as if the signal went on so', (from, to) => {
+    const rates = { from, to, latency };
+    const level = resample(new Float64Array(300).fill(100), { ...rates, padMode: 'edge' });
+    assert.ok(level.data.every((value) => Math.abs(value - 100) < 1e-4));
+    const x = noise(from >> 4);
+    const mirrored = Array.from({ length: from + (from >> 1) }, (_, i) => {
+      const place = Math.abs(i - from) % (2 * x.length - 2);
+      return x[Math.min(place, 2 * x.length - 2 - place)];
+    });
+    const y = resample(x, { ...rates, padMode: 'reflect' });
+    assertClose(y, resample(mirrored, rates).data.subarray(to, to + y.length), 1e-6);
+  });
+});
+
+test('a ratio too steep for padding or for low latency is refused at once', () => {
+  for (const more of [{ padMode: 'edge' }, { latency: 'low' }]) {
+    assert.throws(
+      () => resample([1], { from: 2 ** 31 - 1, to: 1, ...more }),
+      coded('LIMIT', /two steps/),
+    );
+  }
 });

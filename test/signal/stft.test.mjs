@@ -104,8 +104,28 @@ test('istft refuses what cannot be inverted', () => {
   refuses({ hop: 16 }, /^hop: .*smaller hop/);
   refuses({ hop: 17, window: 'boxcar' }, /^hop/);
   refuses({ window: new Float64Array(16) }, /^hop/);
-  refuses({ center: false }, /^window: it is zero at sample 0.*center: true/);
-  refuses({ center: false, window: 'boxcar', fftLength: 20 }, /sample 0/);
+  const gap = Float64Array.from({ length: 16 }, (_, i) => Number(i !== 2));
+  refuses({ center: false, window: gap }, /^window: it is zero at sample 2.*center: true/);
+});
+
+test('istft gives 0 for the samples at the ends that no window covers', () => {
+  const x = noise(100);
+  const roundTrip = (options, input = x) => istft(stft(input, options), options).data;
+  assertClose(roundTrip({ frameLength: 16, center: false }), x.with(0, 0), 1e-14);
+  const narrow = { frameLength: 16, fftLength: 20, window: 'boxcar', center: false };
+  assertClose(roundTrip(narrow), x.slice().fill(0, 0, 2).fill(0, 98));
+  // In single precision, the next sample under so long a window is lost to rounding too.
+  const long = noise(8192, { precision: 'single' });
+  const restored = roundTrip({ frameLength: 4096, center: false }, long);
+  assert.deepEqual([...restored.subarray(0, 2)].map(Math.abs), [0, 0]);
+  assertClose(restored.subarray(99, -99), long.subarray(99, -99), 1e-5);
+});
+
+test('`axis` says where time runs, both ways', () => {
+  const [x, options] = [randomArray([100, 3]), { frameLength: 16, axis: 0 }];
+  const spectrum = stft(x, options);
+  assert.deepEqual(spectrum, stft(x.transpose(), { frameLength: 16 }));
+  assertClose(istft(spectrum, options), x);
 });
 
 test('bad arguments are refused', () => {

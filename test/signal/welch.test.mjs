@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { array } from 'omnifft';
-import { getWindow, welch } from 'omnifft/signal';
+import { csd, getWindow, welch } from 'omnifft/signal';
 import { test } from 'vitest';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
@@ -70,5 +70,25 @@ test('bad arguments are refused', () => {
   refuses({ frameLength: 16, fftLength: 8 }, /^fftLength/);
   refuses({ window: noise(101) }, /^x: expected at least 101/);
   refuses({ window: [0, 0] }, /^window/);
-  refuses({}, /^x: expected at least one sample/, []);
+  refuses({ average: 'mode' }, /^average/);
+  refuses({ axis: 1 }, /^axis/);
+  assert.throws(
+    () => csd([[1], [2]], [[1], [2], [3]], { sampleRate: 1 }),
+    coded('INVALID', /^y: /),
+  );
+});
+
+test('nothing gives nothing', () => {
+  const { frequencies, power } = welch([], { sampleRate: 1 });
+  assert.deepEqual([frequencies.shape, power.shape], [[0], [0]]);
+  assert.deepEqual(csd([[], []], [1, 2], { sampleRate: 1 }).power.shape, [2, 0]);
+});
+
+test('a NaN spoils a median, and only in its row', () => {
+  const rows = [noise(999).with(500, NaN), noise(999)];
+  const { power } = welch(rows, { sampleRate: 1, frameLength: 16, average: 'median' });
+  assert.deepEqual(
+    [...power].map(({ data }) => data.every(Number.isNaN)),
+    [true, false],
+  );
 });

@@ -47,8 +47,20 @@ test('the ends of the parameter ranges are other windows', () => {
 
 test('bad arguments are refused', () => {
   assert.throws(() => getWindow('hanm', 8), coded('INVALID', /did you mean 'hann'/));
+  assert.throws(() => getWindow('hanning', 8), coded('INVALID', /did you mean 'hann'/));
   assert.throws(() => getWindow('kaiser', 8), coded('INVALID', /\['kaiser', beta\]/));
-  for (const name of [undefined, 'toString', [], ['tukey', 2], ['kaiser', NaN], ['hann', 1]]) {
+  for (const name of [
+    undefined,
+    'toString',
+    [],
+    ['tukey', NaN],
+    ['gaussian'],
+    'kbd',
+    ['kbd', 1],
+    ['taylor', 1e9],
+    ['kaiser', NaN],
+    ['hann', 1],
+  ]) {
     assert.throws(() => getWindow(name, 8), coded('INVALID', /^name/));
   }
   assert.throws(() => getWindow('hann', 1.5), coded('INVALID', /^n:/));

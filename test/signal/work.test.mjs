@@ -1,6 +1,6 @@
 // What the whole-array functions share: threads, `out`, and the cache of operations.
 import assert from 'node:assert/strict';
-import { array, complex, magnitude, planCache, squaredMagnitude, zeros } from 'omnifft';
+import { add, array, complex, magnitude, planCache, squaredMagnitude, zeros } from 'omnifft';
 import * as signal from 'omnifft/signal';
 import { describe, expect, test } from 'vitest';
 import { coded } from '../support/assertions.mjs';
@@ -18,6 +18,14 @@ const CALLS = {
   spectrogram: (x, more) => signal.spectrogram(x, { frameLength: 61, ...more }),
   istft: (x, more) => signal.istft(signal.stft(x, frames), { ...frames, ...more }),
   welch: (x, more) => signal.welch(x, { sampleRate: 1, detrend: 'linear', ...more }).power,
+  median: (x, more) => signal.csd(x, x, { sampleRate: 1, average: 'median', ...more }).power,
+  coherence: (x, more) =>
+    signal.coherence(x, add(x, 1), { sampleRate: 1, detrend: 'none', ...more }).coherence,
+  resampleFourier: (x, more) => signal.resampleFourier(x, 4096, more),
+  resamplePoly: (x, more) => signal.resamplePoly(x, 3, 7, { padtype: 'mean', ...more }),
+  'padded edges': (x, more) =>
+    signal.resample(x, { from: 100, to: 1, padMode: 'reflect', ...more }),
+  'low latency': (x, more) => signal.resample(x, { from: 3, to: 2, latency: 'low', ...more }),
   'direct sums': filtering(9, 'direct'),
   'overlap-save': filtering(300, 'overlap-save'),
   'one block': filtering(300, 'fft'),

@@ -31,7 +31,11 @@ export function lower(problem: Problem, direction: Direction, backend: Capabilit
       (forward ? addRealForward : addRealBackward)(builder, d, input, output, common);
     } else {
       const kind = forward ? d.kind : inverseOf(d.kind);
-      addTrig(builder, { ...common, kind, from: input, to: output }, d.norm === 'ortho');
+      addTrig(
+        builder,
+        { ...common, kind, from: input, to: output },
+        problem.orthogonalize ?? d.norm === 'ortho',
+      );
     }
   };
   const stage = (side: Side, view: View, use: (staged: View) => void): void =>

@@ -3,10 +3,12 @@
 //   [decimate by 8]...  ->  the sharp filter, with a ratio of small numbers  ->  [interpolator]
 //
 // The sharp filter runs as FFTs of two lengths, and alone serves all the usual audio rates. For any
-// other pair it leaves the signal oversampled twice, so that a short interpolator can finish.
+// other pair it leaves the signal oversampled twice, so that a short interpolator can finish. For
+// low latency, the interpolator is the sharp filter.
 import { checkChoice, checkInteger } from '../../checks';
-import { Recent } from '../recent';
-import { type InterpolationTable, interpolationTable, lowPass } from './filters';
+import { Recent } from '../../recent';
+import { isSmooth } from '../../transforms/fast-length';
+import { directTable, type InterpolationTable, interpolationTable, lowPass } from './filters';
 
 /** The rejection from the lower Nyquist frequency up, in dB, and the flat share of the band below. */
 const PRESETS = {
@@ -28,6 +30,8 @@ const DECIMATION = 8;
 const FILTERS_PER_BLOCK = 4;
 /** At the lower rate. Shorter transforms spend their time on overhead. */
 const MIN_BLOCK = 128;
+/** Inputs that a direct design takes at a time: 20 ms at 48 kHz. */
+const DIRECT_ROOM = 1024;
 
 export interface RateOptions {
   /** Samples a second. Only the ratio matters. */
@@ -37,9 +41,11 @@ export interface RateOptions {
   quality?: Quality;
   /** Interleaved. Default: 1. */
   channels?: number;
+  /** 'low' leaves only the filter's own delay, for more work. Default: 'normal'. */
+  latency?: 'normal' | 'low';
 }
 
-export const RATE_FIELDS = ['from', 'to', 'quality', 'channels'] as const;
+export const RATE_FIELDS = ['from', 'to', 'quality', 'channels', 'latency'] as const;
 
 export interface SpectralStage {
   inLength: number;
@@ -56,27 +62,33 @@ export interface Design {
   up: number;
   down: number;
   stages: SpectralStage[];
-  /** Its outputs are numerator / denominator of its inputs apart. */
-  interpolator?: InterpolationTable & { numerator: number; denominator: number };
+  /** Its outputs are numerator / denominator of its inputs apart, and `lead` zeros go first. */
+  interpolator?: InterpolationTable & { lead: number; numerator: number; denominator: number };
   /** Output frames by which the last that can be computed may trail the input. */
   delay: number;
   /** The most frames that then wait after the last stage. */
   backlog: number;
 }
 
-const recent = new Recent<Design>(({ stages }) => stages.reduce((n, s) => n + s.taps.length, 0));
+const recent = new Recent<Design>(({ stages, interpolator }) =>
+  stages.reduce((size, { taps }) => size + taps.length, interpolator?.table.length ?? 0),
+);
 
 export function readDesign(options: Partial<RateOptions>): Design {
   const from = checkInteger('from', options.from, 1, MAX_RATE);
   const to = checkInteger('to', options.to, 1, MAX_RATE);
   const quality = checkChoice('quality', options.quality, QUALITIES);
-  return recent.get(`${from} ${to} ${quality}`, () => design(...reduce(to, from), quality));
+  const latency = checkChoice('latency', options.latency, ['normal', 'low']);
+  const make = latency === 'low' && from !== to ? directDesign : design;
+  return recent.get(`${from} ${to} ${quality} ${latency}`, () =>
+    make(...reduce(to, from), quality),
+  );
 }
 
 /** An upper bound on a design's native memory. */
 export function designBytes({ stages, backlog, interpolator }: Design, channels: number): number {
   const blocks = stages.reduce((sum, stage) => sum + stage.inLength + stage.outLength, 0);
-  return 8 * (channels * (blocks + backlog) + 6 * blocks + (interpolator?.table.length ?? 0));
+  return 8 * (channels * (blocks + backlog) + 6 * blocks + 3 * (interpolator?.table.length ?? 0));
 }
 
 function design(up: number, down: number, quality: Quality): Design {
@@ -113,12 +125,28 @@ function design(up: number, down: number, quality: Quality): Design {
   if (table) addStage(...reduce(2, smoothBelow(m / l)), sharp, table.taps / 2);
   else addStage(l, m, sharp, 0);
 
-  const interpolator = table && { ...table, numerator: m, denominator: l };
+  const interpolator = table && { ...table, lead: 0, numerator: m, denominator: l };
   const taps = interpolator?.taps ?? 0;
   const delay = Math.ceil(lag + ((taps / 2) * l) / m);
   // A pull can also leave the outputs of one input frame behind.
   const backlog = Math.ceil(((delay + 2 + up / down) * m) / l) + taps;
   return { up, down, stages, interpolator, delay, backlog };
+}
+
+/** One filter, summed directly, so that nothing waits for a block to fill. */
+function directDesign(up: number, down: number, quality: Quality): Design {
+  const { rejection, passband } = PRESETS[quality];
+  const edge = Math.min(up / down, 1) / 2;
+  const table = directTable(passband * edge, edge, rejection, up);
+  const interpolator = {
+    ...table,
+    lead: table.taps - table.ahead,
+    numerator: down,
+    denominator: up,
+  };
+  const delay = Math.ceil((table.ahead * up) / down);
+  const backlog = Math.ceil(((delay + 2 + up / down) * down) / up) + table.taps + DIRECT_ROOM;
+  return { up, down, stages: [], interpolator, delay, backlog };
 }
 
 function chooseBlocks(
@@ -150,13 +178,12 @@ function smoothBelow(x: number): number {
   return n;
 }
 
-/** True if the engine has a butterfly for each prime factor. */
-function isSmooth(n: number): boolean {
-  for (const prime of [2, 3, 5, 7, 11, 13]) while (n % prime === 0) n /= prime;
-  return n === 1;
+/** ceil(frames * up / down), exactly. */
+export function convertedLength(frames: number, up: number, down: number): number {
+  return Number((BigInt(frames) * BigInt(up) + BigInt(down - 1)) / BigInt(down));
 }
 
-function reduce(a: number, b: number): [number, number] {
+export function reduce(a: number, b: number): [number, number] {
   let [divisor, rest] = [a, b];
   while (rest > 0) [divisor, rest] = [rest, divisor % rest];
   return [a / divisor, b / divisor];

@@ -4,9 +4,9 @@ import type { ArrayInput, PrecisionOf } from '../../array/inputs';
 import { checkFields, checkInteger } from '../../checks';
 import { invalid } from '../../errors';
 import { checkMemoryCap } from '../../limits';
+import { bytesPerReal } from '../../plan/work';
 import { Filter } from '../filter';
 import { checkChannels, checkPrecision, precisionOfSamples, toFrames } from '../inputs';
-import { bytesPerReal } from '../work';
 import { designBytes, RATE_FIELDS, type RateOptions, readDesign } from './design';
 
 export interface ResamplerOptions extends RateOptions {

@@ -28,10 +28,10 @@ const FIELDS = [...STREAM_FIELDS, 'outputFormat'] as const;
 /** Its whole output is what `resample` gives for its whole input: the delay is removed. */
 export function createResampleStream(options: RateOptions & FilterStreamOptions): Transform {
   const given = checkFields('options', options, [...new Set([...RATE_FIELDS, ...FIELDS])]);
-  const { from, to, quality } = given as RateOptions;
+  const { from, to, quality, latency } = given as RateOptions;
   const input = readStreamInput(given);
   const { channels, precision } = input;
-  const resampler = new Resampler({ from, to, quality, channels, precision });
+  const resampler = new Resampler({ from, to, quality, latency, channels, precision });
   const pieceFrames = (PIECE / channels) * Math.min(from / to, 1);
   return filterStream(resampler, input, given, pieceFrames, resampler.delay * channels);
 }

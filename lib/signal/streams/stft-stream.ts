@@ -2,19 +2,19 @@ import type { Transform } from 'node:stream';
 import { allocateResult } from '../../array/allocate';
 import { type Precision, type Samples, widthOf } from '../../array/dtype';
 import { NdArray } from '../../array/ndarray';
+import { toRows } from '../../array/rows';
 import { checkFields } from '../../checks';
 import { checkMemoryCap } from '../../limits';
+import { bytesPerReal, run } from '../../plan/work';
+import { transformBytes } from '../../transforms/fast-length';
 import {
   countFrames,
   type Framing,
   FRAMING_FIELDS,
-  framingBytes,
   type FramingOptions,
   readFraming,
 } from '../framing';
-import { toRows } from '../inputs';
 import { checkPower, stftWork } from '../stft';
-import { bytesPerReal, run } from '../work';
 import {
   type Processor,
   readStreamInput,
@@ -37,12 +37,19 @@ export interface StftStreamOptions extends FramingOptions, StreamOptions {
  */
 export function createStftStream(options: StftStreamOptions): Transform {
   const given = checkFields('options', options, [...FRAMING_FIELDS, 'power', ...STREAM_FIELDS]);
-  const input = readStreamInput(given);
   const power = given.power === undefined ? 0 : checkPower(given.power);
-  const analyse: Analyse = (samples, framing, frames) =>
-    run(stftWork(toRows('input', samples), framing, frames, power));
-  const framer = new Framer(readFraming(given), input.channels, input.precision, analyse);
-  return new SampleTransform(input, framer, true);
+  return frameStream(given, readFraming(given), (samples, framing, frames) =>
+    run(stftWork(toRows('input', samples), framing, frames, power)),
+  );
+}
+
+export function frameStream(options: StreamOptions, framing: Framing, analyse: Analyse): Transform {
+  const input = readStreamInput(options);
+  return new SampleTransform(
+    input,
+    new Framer(framing, input.channels, input.precision, analyse),
+    true,
+  );
 }
 
 /** Gives [frames, values], from `framing.start` on. */
@@ -67,7 +74,7 @@ class Framer implements Processor {
     this.#precision = precision;
     const capacity = framing.fftLength + 1 + this.pieceFrames;
     const bytes = channels * capacity * bytesPerReal(precision);
-    checkMemoryCap('the stream', bytes + framingBytes(framing.fftLength));
+    checkMemoryCap('the stream', bytes + transformBytes(framing.fftLength));
     this.#held = Array.from({ length: channels }, () => allocateResult(precision, capacity));
   }
 

@@ -115,4 +115,17 @@ struct Phase {
   OMNIFFT_INLINE V operator()(Z z) const { return atan2(z.im, z.re); }
 };
 
+// These two keep a NaN in their first operand.
+template <class V>
+struct AtLeast {
+  OMNIFFT_INLINE V operator()(V x, V floor) const { return max(floor, x); }
+};
+
+template <class V>
+struct Decibels {
+  OMNIFFT_INLINE V operator()(V power, V floor) const {
+    return log(max(floor, power)) * constant<V>(4.3429448190325183);
+  }
+};
+
 }  // namespace omnifft::array::OMNIFFT_ISA

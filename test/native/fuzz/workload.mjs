@@ -1,6 +1,7 @@
 // Ordinary use of the library, from which the fuzzer learns what each export takes. A feature that
 // adds an export should add a line here.
 import * as omnifft from 'omnifft';
+import * as audio from '../../../dist/audio/index.js';
 import * as signal from 'omnifft/signal';
 import { addon } from '../../../dist/native/addon.js';
 import { callAsync } from '../../../dist/native/async.js';
@@ -61,6 +62,15 @@ async function useSignal(x) {
     await call('istft', await call('stft', x, frames), frames);
     await call('spectrogram', x, { ...frames, padMode: 'edge', threads: 2 });
     await call('welch', x, { sampleRate: 8, ...frames });
+    await call('csd', x, kernel, { sampleRate: 8, average: 'median', ...frames });
+    await call('coherence', x, x, { sampleRate: 8, ...frames });
+    await call('hilbert', x);
+    await call('czt', x, { m: 30 });
+    await call('resampleFourier', omnifft.complex(x), 64);
+    await call('resamplePoly', x, 3, 2, { padtype: 'line' });
+    await call('findPeaks', x, { width: 1, distance: 3 });
+    await call('resample', x, { ...rates, latency: 'low', padMode: 'edge' });
+    await audio[`mfcc${suffix}`](x, { sampleRate: 8000, mels: 4, ...frames });
     await call('convolve', x, kernel);
     await call('convolve', x, kernel.slice(0, 3), { mode: 'same' });
     await call(
@@ -74,6 +84,7 @@ async function useSignal(x) {
   }
   const filters = [
     new signal.Resampler({ ...rates, channels: 2 }),
+    new signal.Resampler({ ...rates, latency: 'low' }),
     new signal.Convolver(kernel, { blockLength: 8 }),
   ];
   for (const filter of filters) {

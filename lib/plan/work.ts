@@ -11,11 +11,25 @@ import { checkMemoryCap } from '../limits';
 import type { Spec } from '../native/addon';
 import { checkSignal } from '../native/async';
 import { Operation } from '../native/operation';
-import { withOperation } from '../plan/cache';
+import { withOperation } from './cache';
+import { checkThreads } from './resolve';
+
+export interface ThreadOptions {
+  /** An upper bound, which never changes the result. Default: 1. */
+  threads?: number | 'auto';
+}
+
+/** Each thread takes memory, so no more are counted than can run. */
+export function readThreads({ threads }: ThreadOptions): number {
+  const count = checkThreads(threads);
+  return count <= 2 ? count : Math.min(count, checkThreads('auto'));
+}
 
 export interface Work<D extends DType = DType> {
   /** What like calls share. Its tables are told apart by identity, so they must not change. */
   spec: Spec & { threads: number };
+  /** More fields that follow from the spec, and take long to work out. */
+  tables?: () => Record<string, unknown>;
   /** About how much each thread holds. */
   workBytes: number;
   sizes: number[];
@@ -48,7 +62,7 @@ export function run<D extends DType>(work: Work<D>): NdArray<D> {
 export async function runAsync<D extends DType>(
   work: Work<D>,
   signal: AbortSignal | undefined,
-  given: readonly ArrayInput[],
+  given: readonly (ArrayInput | number)[],
 ): Promise<NdArray<D>> {
   checkSignal(signal);
   const { dtype, shape, order } = work;
@@ -90,17 +104,18 @@ function flatInputs({ inputs, inputDType }: Work): Samples[] {
   return inputs.map((x) => contiguous(x, inputDType ?? x.dtype).data);
 }
 
-function use<T>({ spec, workBytes }: Work, call: (operation: Operation) => T): T {
-  return withOperation(keyOf(spec), () => new Operation(spec, spec.threads * workBytes), call);
+function use<T>({ spec, tables, workBytes }: Work, call: (operation: Operation) => T): T {
+  const make = (): Operation => new Operation({ ...spec, ...tables?.() }, spec.threads * workBytes);
+  return withOperation(keyOf(spec), make, call);
 }
 
 const tableNumbers = new WeakMap<object, number>();
-let tables = 0;
+let tableCount = 0;
 
 function keyOf(value: unknown): string {
   if (typeof value !== 'object' || value === null) return `${value}`;
   if (!ArrayBuffer.isView(value)) return `(${Object.values(value).map(keyOf).join()})`;
-  if (!tableNumbers.has(value)) tableNumbers.set(value, tables++);
+  if (!tableNumbers.has(value)) tableNumbers.set(value, tableCount++);
   return `#${tableNumbers.get(value)}`;
 }
 
@@ -108,7 +123,7 @@ function allocateShared(precision: Precision, length: number): Samples {
   return allocateAligned(precision, length, true);
 }
 
-function isSharedInput(input: ArrayInput): boolean {
-  const data: unknown = 'data' in input ? input.data : input;
+function isSharedInput(input: ArrayInput | number): boolean {
+  const data: unknown = typeof input === 'object' && 'data' in input ? input.data : input;
   return ArrayBuffer.isView(data) && isShared(data);
 }

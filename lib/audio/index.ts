@@ -1,0 +1,12 @@
+export { amplitudeToDb, type DecibelOptions, powerToDb } from './decibels';
+export { melFilters, type MelOptions } from './filters';
+export {
+  melSpectrogram,
+  melSpectrogramAsync,
+  type MelSpectrogramOptions,
+  mfcc,
+  mfccAsync,
+  type MfccOptions,
+} from './mel';
+export { createMelStream, type MelStreamOptions } from './stream';
+export { whisperFeatures, whisperFeaturesAsync, type WhisperOptions } from './whisper';
