@@ -3,8 +3,8 @@ const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { OUTPUT_FORMATS, SampleEncoder } = require('../../dist/cli/write/samples');
-const { wavHeader } = require('../../dist/cli/write/wav');
+const { OUTPUT_FORMATS, SampleEncoder } = require('../../dist/io/write-samples');
+const { wavHeader } = require('../../dist/io/wav/write');
 const { duration, megabytes, round } = require('../report');
 
 const MAIN = require.resolve('../../dist/cli/main');

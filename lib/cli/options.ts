@@ -23,11 +23,31 @@ export function positive(text: string): number {
   throw new InvalidArgumentError('Expected a positive number.');
 }
 
-/** `44100`, `44.1k` or `44.1kHz`; or a fraction, for slow signals: `1/60`. */
+const PREFIXES: Record<string, number | undefined> = { k: 1e3, K: 1e3, M: 1e6, G: 1e9, g: 1e9 };
+
+/** `44100`, `44.1k`, `2.4MHz` or `1.09G`; or a fraction, for slow signals: `1/60`. */
 export function hertz(text: string): number {
-  const [, count, kilo, period = '1'] = /^(.*?)(k)?(?:Hz)?(?:\/(.+))?$/is.exec(text) ?? [];
-  const value = kilo ? Number((1000 * positive(count)).toPrecision(15)) : positive(count);
-  return positive(String(value / positive(period)));
+  return positive(String(toHertz(text)));
+}
+
+/** As `hertz`, but it may be zero or negative, as the frequencies of I/Q are. */
+export function signedHertz(text: string): number {
+  const value = toHertz(text);
+  if (Number.isFinite(value)) return value;
+  throw new InvalidArgumentError('Expected a frequency, such as 440, -30k or 2.4M.');
+}
+
+/** As `hertz`, but it may be zero. */
+export function distance(text: string): number {
+  return toHertz(text) === 0 ? 0 : hertz(text);
+}
+
+function toHertz(text: string): number {
+  const [, count, prefix = '', period = '1'] = /^(.*?)([kmg])?(?:Hz)?(?:\/(.+))?$/is.exec(text) ?? [];
+  if (prefix === 'm') throw new InvalidArgumentError('Write M for millions, and 1e-3 for thousandths.');
+  const factor = PREFIXES[prefix];
+  const value = factor ? Number((factor * toNumber(count)).toPrecision(15)) : toNumber(count);
+  return value / positive(period);
 }
 
 /** A flag that lacks its value takes the next flag for it. */

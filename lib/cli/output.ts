@@ -1,11 +1,11 @@
 // Output files appear whole or not at all: each is written under a temporary name beside its
 // target, and renamed once the whole run has succeeded.
-import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
+import { temporaryBeside } from '../io/node/write';
 import { destinationOf, isOwnPipe, isStandardOutput } from './destination';
 import { Failure, fileFailure } from './failure';
-import { writeAll } from './write/bytes';
+import { writeAll } from './write-all';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -131,7 +131,7 @@ class OutputSet {
   private draft(path: string, target: string, existing?: fs.BigIntStats): number {
     // Renaming would replace even a file that is protected from writing.
     if (existing) fs.accessSync(target, fs.constants.W_OK);
-    const temporary = join(dirname(target), `.omnifft-${randomBytes(6).toString('hex')}.tmp`);
+    const temporary = temporaryBeside(target);
     const fd = fs.openSync(temporary, 'wx', existing ? Number(existing.mode) & 0o777 : 0o666);
     this.drafts.push({ path, temporary, target });
     if (existing) keepMode(fd, existing);

@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runNode } from '../support/process.mjs';
 import { MAIN, sine, temporaryFolder } from './fixtures.mjs';
@@ -15,10 +15,10 @@ test('the rows of a long log take no room on the heap', { timeout: 60_000 }, asy
   expect([samples, peaks[0].frequency]).toEqual([500_000, 50]);
 });
 
-test('a line too long for the heap is refused, and leaves nothing', async () => {
+test('nor do the cells of one long row', async () => {
   const at = temporaryFolder();
   writeFileSync(at('in'), VALUES.join());
-  const { status, stderr } = await inSmallHeap(at('in'), '--rate', '1k', '--csv', at('out'));
-  expect(stderr).toMatch(/its lines, .*=--max-old-space-size=\d+/);
-  expect([status, readdirSync(at())]).toEqual([1, ['in']]);
+  const { stdout } = await inSmallHeap(at('in'), '--rate', '1k', '--json');
+  const { samples, peaks } = JSON.parse(stdout);
+  expect([samples, peaks[0].frequency]).toEqual([500_000, 50]);
 });

@@ -4,7 +4,7 @@ import { withOutputs, writeOutput } from '../../dist/cli/output.js';
 import { linearTicks, logTicks } from '../../dist/cli/plot/scale.js';
 import { svgDocument } from '../../dist/cli/plot/svg.js';
 import { Progress } from '../../dist/cli/progress.js';
-import { csvLine } from '../../dist/cli/write/csv.js';
+import { csvLine } from '../../dist/io/csv.js';
 import { temporaryFolder } from './fixtures.mjs';
 
 describe('output files', () => {

@@ -20,7 +20,8 @@ test.each([48000, 8000, 48001])('gives what resample() does, at %i Hz', async (t
   const frames = tones[0].flatMap((_, i) => tones.map((tone) => tone[i]));
   await convert(floatWav(frames, { rate: 44100, channels: 3, mask: 7 }), 'out.wav', '--to', to);
   const { samples, ...header } = await written('out.wav');
-  expect(header).toMatchObject({ sampleRate: to, channels: 3, channelMask: 7 });
+  expect(header).toMatchObject({ sampleRate: to, channels: 3 });
+  expect(readFileSync(at('out.wav')).readUInt32LE(40)).toBe(7); // the speakers
   tones.forEach((tone, channel) => {
     const actual = samples.filter((_, i) => i % 3 === channel);
     assertClose(actual, resample(tone, { from: 44100, to }));

@@ -1,6 +1,6 @@
+import { BLOCK_SAMPLES } from '../../io/recording';
 import { type Quality, Resampler } from '../../signal';
 import { Failure } from '../failure';
-import { BLOCK_SAMPLES } from '../read/recording';
 
 const MAX_TERM = 2 ** 31 - 1;
 

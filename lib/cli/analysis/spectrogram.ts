@@ -3,6 +3,7 @@ import { endianness } from 'node:os';
 import { pipeline } from 'node:stream/promises';
 import type { ComplexArray } from '../../index';
 import { createStftStream, getWindow, type WindowName } from '../../signal';
+import type { Band } from './band';
 import { binGain } from './spectrum';
 
 export interface Framing {
@@ -20,24 +21,34 @@ export function defaultFrameLength(samples: number): number {
   return 2 ** Math.min(Math.round(Math.log2(4 * Math.sqrt(n))), Math.floor(Math.log2(n)));
 }
 
-/** Gives `use` the squared amplitudes of each frame's first `bins`, in an array that is reused. */
+/** Gives `use` the squared amplitudes of each frame's bins in the band, in an array that is reused. */
 export async function forEachFrame(
   blocks: AsyncIterable<Float64Array>,
   framing: Framing,
-  bins: number,
+  band: Band,
   use: (powers: Float64Array, frame: number) => Promise<void> | undefined,
 ): Promise<void> {
-  const gain = binGain(getWindow(framing.window, framing.frameLength).data);
-  const scales = Float64Array.from({ length: bins }, (_, bin) => gain(bin) ** 2);
-  const powers = new Float64Array(bins);
-  const measure = ({ data }: ComplexArray): Float64Array => {
-    for (let bin = 0; bin < bins; bin++) {
-      const re = data[2 * bin];
-      const im = data[2 * bin + 1];
-      powers[bin] = (re * re + im * im) * scales[bin];
+  const { first, count, isComplex } = band;
+  const gain = binGain(getWindow(framing.window, framing.frameLength).data, isComplex);
+  const scales = Float64Array.from({ length: count }, (_, i) => gain(first + i) ** 2);
+  const powers = new Float64Array(count);
+  const measureReal = ({ data }: ComplexArray): Float64Array => {
+    for (let i = 0, at = 2 * first; i < count; i++, at += 2) {
+      powers[i] = (data[at] * data[at] + data[at + 1] * data[at + 1]) * scales[i];
     }
     return powers;
   };
+  // I and Q go as two real channels. The spectrum is I + jQ, with both conjugated below 0 Hz.
+  const measureComplex = ({ data }: ComplexArray): Float64Array => {
+    for (let i = 0; i < count; i++) {
+      const [at, sign] = [2 * Math.abs(first + i), first + i < 0 ? -1 : 1];
+      const re = data[at] - sign * data[data.length / 2 + at + 1];
+      const im = sign * data[at + 1] + data[data.length / 2 + at];
+      powers[i] = (re * re + im * im) * scales[i];
+    }
+    return powers;
+  };
+  const measure = isComplex ? measureComplex : measureReal;
   await pipeline(
     async function* () {
       for await (const { buffer, byteOffset, byteLength } of blocks) {
@@ -45,7 +56,7 @@ export async function forEachFrame(
         yield endianness() === 'LE' ? bytes : bytes.swap64();
       }
     },
-    createStftStream({ ...framing, format: 'f64le' }),
+    createStftStream({ ...framing, format: 'f64le', channels: isComplex ? 2 : 1 }),
     async (spectra: AsyncIterable<ComplexArray>) => {
       let frame = 0;
       for await (const spectrum of spectra) await use(measure(spectrum), frame++);

@@ -1,26 +1,27 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { Quality } from '../../signal';
-import { integerRatio, resampleBlocks, resampledLength, shift } from '../analysis/resample';
-import { isStandardOutput } from '../destination';
-import { Failure } from '../failure';
-import { addInputOptions, channelsRead, type Input, withInput } from '../input';
-import { hertz } from '../options';
-import { type Output, withOutputs } from '../output';
-import type { ReadOptions } from '../read/recording';
-import { formatNumber, printable, warn } from '../terminal';
+import { interleave } from '../../io/encode';
+import { type Encoder, ENCODERS, type FileFormat, fileFormatOf } from '../../io/encoders';
+import { plural } from '../../io/errors';
+import type { ReadOptions } from '../../io/options';
+import type { SampleFormat } from '../../io/recording';
 import {
   formatName,
   matchingNpyFormat,
   matchingWavFormat,
   OUTPUT_FORMATS,
   type OutputFormatName,
-} from '../write/samples';
-import { WRITERS } from '../write/sinks';
+} from '../../io/write-samples';
+import type { Quality } from '../../signal';
+import { integerRatio, resampleBlocks, resampledLength, shift } from '../analysis/resample';
+import { isStandardOutput } from '../destination';
+import { Failure } from '../failure';
+import { addInputOptions, FILE_ARGUMENT, type Input, withInput } from '../input';
+import { hertz } from '../options';
+import { type Output, withOutputs } from '../output';
+import { formatNumber, printable, warn } from '../terminal';
 
 const QUALITIES: Quality[] = ['draft', 'low', 'normal', 'high', 'perfect'];
-
-type FileFormat = keyof typeof WRITERS;
 
 interface Options extends ReadOptions {
   to: number;
@@ -39,18 +40,18 @@ export function addResample(program: Command): void {
       'Converts every channel to another sample rate, with no delay. ' +
         'It reads as it goes, so the file may be of any length.',
     )
-    .argument('<file>', 'a WAV, .npy or text file, or - for standard input')
+    .argument('<file>', FILE_ARGUMENT)
     .argument('<out>', 'a .wav, .csv or .npy file, or - for standard output')
     .requiredOption('--to <hz>', 'the new sample rate, such as 48000 or 44.1k', hertz)
     .addOption(choice('--quality <q>', 'of the filter', QUALITIES).default('high'))
-    .addOption(choice('--format <f>', 'if the name does not tell it', Object.keys(WRITERS)))
+    .addOption(choice('--format <f>', 'if the name does not tell it', Object.keys(ENCODERS)))
     .addOption(choice('--sample-format <f>', "if not the input's", Object.keys(OUTPUT_FORMATS)))
     .action(run);
   addInputOptions(command);
 }
 
 async function run(file: string, out: string, options: Options): Promise<void> {
-  const format = options.format ?? formatOf(out);
+  const format = options.format ?? fileFormatOf(extname(out));
   if (format === 'csv' && options.sampleFormat) {
     throw new Failure('usage', '--sample-format does not apply to CSV');
   }
@@ -64,37 +65,64 @@ async function run(file: string, out: string, options: Options): Promise<void> {
   if (!isStandardOutput(out)) console.log(printable(`Wrote ${out}: ${summary}`));
 }
 
-function formatOf(out: string): FileFormat {
-  const extension = extname(out).slice(1).toLowerCase() || 'wav';
-  if (Object.hasOwn(WRITERS, extension)) return extension as FileFormat;
-  throw new Failure('usage', `cannot write .${extension}; use .wav, .csv or .npy, or --format`);
-}
-
 async function convert(
   input: Input,
   output: Output,
   fileFormat: FileFormat,
   { to, quality, sampleFormat }: Options,
 ): Promise<string> {
-  const channels = channelsRead(input);
+  const { isComplex, channelNames: names } = input;
+  const channels = names.length * (isComplex ? 2 : 1);
   const ratio = integerRatio(input.sampleRate, to);
-  const matching = fileFormat === 'npy' ? matchingNpyFormat : matchingWavFormat;
-  const format = sampleFormat ? OUTPUT_FORMATS[sampleFormat] : matching(input.format);
-  const signal = {
-    sampleRate: to,
-    channels,
-    channelMask: input.channel ? undefined : input.channelMask,
-    format,
-    frames: input.frames && resampledLength(input.frames, ratio),
-    names: input.names ?? Array.from({ length: channels }, (_, i) => `channel ${i + 1}`),
-  };
+  const format = sampleFormat ? OUTPUT_FORMATS[sampleFormat] : matchingFormat(input, fileFormat);
+  const channelMask = input.channel ? undefined : input.channelMask;
+  const layout = { sampleRate: to, channels, channelMask, format, isComplex, names };
+  const encoder = ENCODERS[fileFormat](layout);
+  const expected = input.frames && resampledLength(input.frames, ratio);
+  if (fileFormat === 'npy' && !output.seekable && expected === undefined) {
+    throw new Failure('usage', '.npy cannot go to a pipe when the length is unknown; name a file');
+  }
   // An array that stays one has zeros around it, as in resample(), and not the middle of its range.
-  const zero = fileFormat === 'npy' && !sampleFormat ? (input.storedZero ?? 0) : 0;
-  const converted = resampleBlocks(shift(input.blocks, -zero), { ...ratio, channels, quality });
-  const blocks = shift(converted, zero);
-  const { frames, clipped } = await WRITERS[fileFormat](output, signal, blocks);
+  const staysArray = input.container === 'npy' && fileFormat === 'npy' && !sampleFormat;
+  const zero = staysArray && format.kind === 'unsigned' ? -1 : 0;
+  const converted = resampleBlocks(shift(framesOf(input), -zero), { ...ratio, channels, quality });
+  const frames = await write(output, encoder, shift(converted, zero), channels, expected);
+
+  const clipped = encoder.samples?.clipped ?? 0;
   if (clipped > 0) warn(`${clipped} samples were clipped; --sample-format f32 would keep them`);
   const rates = `${formatNumber(to)} Hz (from ${formatNumber(input.sampleRate)} Hz)`;
-  const layout = `${channels} channel${channels > 1 ? 's' : ''}`;
-  return `${frames} samples at ${rates}, ${layout}${fileFormat === 'csv' ? '' : `, ${formatName(format)}`}`;
+  const count = plural(names.length, isComplex ? 'I/Q channel' : 'channel');
+  return `${frames} samples at ${rates}, ${count}${fileFormat === 'csv' ? '' : `, ${formatName(format)}`}`;
+}
+
+function matchingFormat({ format, isComplex }: Input, fileFormat: FileFormat): SampleFormat {
+  if (fileFormat !== 'npy') return matchingWavFormat(format);
+  const matching = matchingNpyFormat(format);
+  if (!isComplex || matching.kind === 'float') return matching;
+  return matching.bytes < 4 ? OUTPUT_FORMATS.f32 : OUTPUT_FORMATS.f64;
+}
+
+async function* framesOf({ blocks }: Input): AsyncIterable<Float64Array> {
+  for await (const block of blocks) yield interleave(block, 0, block.shape[1]);
+}
+
+/** Returns the number of frames. If that was not `expected`, a file's header gets it at the end. */
+async function write(
+  output: Output,
+  encoder: Encoder,
+  blocks: AsyncIterable<Float64Array>,
+  channels: number,
+  expected?: number,
+): Promise<number> {
+  const isLate = output.seekable && expected === undefined;
+  let frames = 0;
+  await output.write(encoder.header(expected, isLate));
+  for await (const block of blocks) {
+    await output.write(encoder.encode(block));
+    frames += block.length / channels;
+  }
+  // With no length in the header, a reader would take the padding for a sample.
+  if (encoder.trailer && (isLate || expected !== undefined)) await output.write(encoder.trailer(frames));
+  if (isLate) await output.write(encoder.header(frames, true), 0);
+  return frames;
 }

@@ -1,7 +1,11 @@
 import type { Command } from 'commander';
+import { csvLine } from '../../io/csv';
+import type { ReadOptions } from '../../io/options';
 import type { WindowName } from '../../signal';
+import { Band, type BandOptions } from '../analysis/band';
 import * as labels from '../analysis/labels';
-import { describeWindow, windowOption } from '../analysis/options';
+import { lookAhead } from '../analysis/mono';
+import { addBandOptions, describeWindow, windowOption } from '../analysis/options';
 import {
   defaultFrameLength,
   forEachFrame,
@@ -9,25 +13,20 @@ import {
   LENGTH_THAT_SETTLES_FRAME,
   Overview,
 } from '../analysis/spectrogram';
-import { binsUpTo } from '../analysis/spectrum';
 import { isStandardOutput } from '../destination';
 import { Failure } from '../failure';
-import { addInputOptions, type Input, mixToMono, withInput } from '../input';
-import { hertz, integer, outputPath, positive, svgPath } from '../options';
+import { addInputOptions, FILE_ARGUMENT, type Input, withInput } from '../input';
+import { integer, outputPath, positive, svgPath } from '../options';
 import { type Output, withOutputs } from '../output';
 import { heatMap, RESOLUTION } from '../plot/heat-map';
-import type { ReadOptions } from '../read/recording';
 import { printable } from '../terminal';
-import { csvLine } from '../write/csv';
 
-interface Options extends ReadOptions {
+interface Options extends ReadOptions, BandOptions {
   plot?: string;
   csv?: string;
   frameLength?: number;
   hop?: number;
   window: WindowName;
-  maxFrequency?: number;
-  logFrequency?: boolean;
   range: number;
 }
 
@@ -39,7 +38,7 @@ export function addSpectrogram(program: Command): void {
       'Mixes a file to mono, and writes its short-time spectra as a plot, as CSV or both. ' +
         'It reads as it goes, so the file may be of any length.',
     )
-    .argument('<file>', 'a WAV, .npy or text file, or - for standard input')
+    .argument('<file>', FILE_ARGUMENT)
     .option('--plot <out.svg>', 'draw the spectrogram', svgPath)
     .option(
       '--csv <out>',
@@ -49,11 +48,9 @@ export function addSpectrogram(program: Command): void {
     .option('--frame-length <n>', 'in samples (default: up to 2048)', integer(2, 2 ** 24))
     .option('--hop <n>', 'samples between frames (default: a quarter of one)', integer(1, 2 ** 30))
     .addOption(windowOption())
-    .option('--max-frequency <hz>', 'leave out what lies above this', hertz)
-    .option('--log-frequency', 'draw frequency on a logarithmic axis')
     .option('--range <db>', 'how far the colours reach under the strongest', positive, 80)
     .action(run);
-  addInputOptions(command);
+  addInputOptions(addBandOptions(command));
 }
 
 async function run(file: string, options: Options): Promise<void> {
@@ -63,7 +60,7 @@ async function run(file: string, options: Options): Promise<void> {
   }
   const summary = await withOutputs([file], (open) => {
     const [plot, csv] = paths.map((path) => (path === undefined ? path : open(path)));
-    return withInput(file, options, (input) => analyse(input, options, plot, csv));
+    return withInput(file, { ...options, mono: true }, (input) => analyse(input, options, plot, csv));
   });
   if (paths.some(isStandardOutput)) return;
   console.log(`${summary}\nWrote ${paths.filter(Boolean).join(' and ')}`);
@@ -76,20 +73,18 @@ async function analyse(
   csv?: Output,
 ): Promise<string> {
   const { sampleRate } = input;
-  const signal = await lookAhead(
-    mixToMono(input),
-    Math.max(LENGTH_THAT_SETTLES_FRAME, options.frameLength ?? 0),
-  );
+  Band.check(input, options);
+  const signal = await lookAhead(input, Math.max(LENGTH_THAT_SETTLES_FRAME, options.frameLength ?? 0));
   const framing = chooseFraming(input, signal.samples, options);
   const { frameLength, hop, window } = framing;
-  const spacing = sampleRate / frameLength;
-  const bins = binsUpTo(options.maxFrequency, spacing, frameLength);
-  const edges = rowEdges(bins - 1, options.logFrequency);
+  const band = new Band(input, frameLength, options);
+  const [from, to] = band.extent(1);
+  const edges = rowEdges(from, to, options.logFrequency).map((edge) => band.binAt(edge) - band.first);
   const overview = plot && new Overview(edges, RESOLUTION.columns);
 
-  const frequencies = Array.from({ length: bins }, (_, bin) => (bin * sampleRate) / frameLength);
-  await csv?.write(csvLine(['time (s)', ...frequencies.map((frequency) => `${frequency} Hz`)]));
-  await forEachFrame(signal.blocks, framing, bins, (powers, frame) => {
+  const names = Array.from({ length: band.count }, (_, i) => `${band.frequencyOf(band.first + i)} Hz`);
+  await csv?.write(csvLine(['time (s)', ...names]));
+  await forEachFrame(signal.blocks, framing, band, (powers, frame) => {
     overview?.add(powers);
     return csv?.write(csvLine([(frame * hop) / sampleRate, ...powers.map(Math.sqrt)]));
   });
@@ -98,42 +93,18 @@ async function analyse(
   const subtitle = `${labels.describeSignal(input, signal.samples)}, ${method}`;
   if (overview) {
     const columns = overview.picture(signal.samples / hop).map((column) => column.map(decibels));
-    const max = topLevel(columns, edges);
-    const y = labels.frequencyAxis(edges[0] * spacing, (bins - 1) * spacing);
+    const max = topLevel(columns, edges, band);
     const svg = heatMap({
       title: labels.plotTitle('Spectrogram', input),
       subtitle,
       x: labels.timeAxis(0, signal.samples / sampleRate),
-      y: { ...y, log: options.logFrequency },
+      y: labels.frequencyAxis(from, to, options.logFrequency),
       colour: { label: labels.levelLabel(input), min: max - options.range, max },
       columns,
     });
     await plot.write(svg);
   }
   return `${printable(`${input.name}: ${input.description}`)}\n${subtitle}`;
-}
-
-/** Reads `length` samples early, then gives them all. `samples` counts those read so far. */
-async function lookAhead(
-  source: AsyncIterable<Float64Array>,
-  length: number,
-): Promise<{ samples: number; blocks: AsyncIterable<Float64Array> }> {
-  const iterator = source[Symbol.asyncIterator]();
-  const held: Float64Array[] = [];
-  const hold = async (): Promise<boolean> => {
-    const { done, value } = await iterator.next();
-    if (done) return false;
-    held.push(value);
-    signal.samples += value.length;
-    return true;
-  };
-  async function* blocks(): AsyncIterable<Float64Array> {
-    do yield* held.splice(0);
-    while (await hold());
-  }
-  const signal = { samples: 0, blocks: blocks() };
-  while (signal.samples < length && (await hold()));
-  return signal;
 }
 
 function chooseFraming({ name }: Input, samples: number, options: Options): Framing {
@@ -145,11 +116,11 @@ function chooseFraming({ name }: Input, samples: number, options: Options): Fram
   return { frameLength, hop: options.hop ?? Math.ceil(frameLength / 4), window };
 }
 
-/** In bins. A logarithmic axis starts where bin 1 does. */
-function rowEdges(lastBin: number, log = false): number[] {
+/** In hertz, from the bottom up. */
+function rowEdges(from: number, to: number, log = false): number[] {
   return Array.from({ length: RESOLUTION.rows + 1 }, (_, row) => {
     const part = row / RESOLUTION.rows;
-    return log ? 0.5 * (2 * lastBin) ** part : lastBin * part;
+    return log ? from * (to / from) ** part : from + (to - from) * part;
   });
 }
 
@@ -158,8 +129,8 @@ function decibels(power: number): number {
 }
 
 /** The colours' upper end. Bins 0 and 1 have no say: a sensor's offset would dwarf its signal. */
-function topLevel(columns: Float64Array[], edges: number[]): number {
-  const lowest = edges.findIndex((edge) => edge >= 1.5);
+function topLevel(columns: Float64Array[], edges: number[], band: Band): number {
+  const lowest = band.isComplex ? 0 : edges.findIndex((edge) => band.first + edge >= 1.5);
   const highest = Math.max(...columns.map((column) => Math.max(...column.subarray(lowest))));
   return Number.isFinite(highest) ? 5 * Math.ceil(highest / 5) : 0;
 }

@@ -1,43 +1,40 @@
 import type { Command } from 'commander';
 import { showBytes } from '../../errors';
 import { type Descriptor, limits } from '../../index';
+import { plural } from '../../io/errors';
+import type { ReadOptions } from '../../io/options';
 import type { WindowName } from '../../signal';
-import * as labels from '../analysis/labels';
-import { backendOption, describeWindow, windowOption } from '../analysis/options';
-import { amplitudeSpectrum, binsUpTo, findPeaks } from '../analysis/spectrum';
+import { Band, type BandOptions } from '../analysis/band';
+import { lookAhead, readAll, widthOf } from '../analysis/mono';
+import { addBandOptions, backendOption, describeWindow, windowOption } from '../analysis/options';
+import { findPeaks, type Separation } from '../analysis/peaks';
+import { amplitudeMeter, type Amplitudes, averageAmplitudes } from '../analysis/spectrum';
 import { isStandardOutput } from '../destination';
 import { Failure } from '../failure';
-import { addInputOptions, type Input, mixToMono, withInput } from '../input';
-import { hertz, integer, outputPath, svgPath } from '../options';
-import { type Output, withOutputs } from '../output';
-import { lineChart } from '../plot/line-chart';
-import type { ReadOptions } from '../read/recording';
-import { formatNumber, formatTable, printable, printJson } from '../terminal';
-import { csvLine } from '../write/csv';
+import { addInputOptions, FILE_ARGUMENT, type Input, withInput } from '../input';
+import { distance, integer, outputPath, svgPath } from '../options';
+import { withOutputs } from '../output';
+import { type Peak, spectrumChart, spectrumTable, writeSpectrumCsv } from '../spectrum-report';
+import { formatNumber, printJson, warn } from '../terminal';
 
 /** The samples, the window, the spectrum, and the tables of a transform of prime length. */
 const BYTES_PER_SAMPLE = 64;
 
-const PLOT_RANGE_DB = 120;
-const CSV_ROWS_AT_ONCE = 8192;
-
-interface Options extends ReadOptions {
+interface Options extends ReadOptions, BandOptions {
   json?: boolean;
   window: WindowName;
+  average?: number;
   peaks: number;
-  maxFrequency?: number;
+  minDistance?: number;
   backend?: Descriptor['backend'];
   plot?: string;
-  logFrequency?: boolean;
   csv?: string;
 }
 
-interface Spectrum {
+interface Measured extends Amplitudes {
   samples: number;
-  /** Hertz from one bin to the next. */
-  spacing: number;
-  amplitudes: Float64Array;
-  peaks: { frequency: number; amplitude: number }[];
+  band: Band;
+  method: string;
 }
 
 export function addSpectrum(program: Command): void {
@@ -48,125 +45,87 @@ export function addSpectrum(program: Command): void {
       'Mixes a file to mono, removes its mean, applies a window and lists the strongest peaks of ' +
         'its spectrum. A sine of amplitude A on a bin reads A.',
     )
-    .argument('<file>', 'a WAV, .npy or text file, or - for standard input')
+    .argument('<file>', FILE_ARGUMENT)
     .option('--json', 'print JSON')
     .addOption(windowOption())
+    .option('--average <n>', 'average over frames of n samples, as it reads', integer(2, 2 ** 24))
     .option('--peaks <n>', 'how many to list', integer(1), 10)
-    .option('--max-frequency <hz>', 'leave out what lies above this', hertz)
+    .option('--min-distance <hz>', 'leave out peaks nearer than this to a stronger one', distance)
     .addOption(backendOption())
     .option('--plot <out.svg>', 'draw the spectrum', svgPath)
-    .option('--log-frequency', 'draw it on a logarithmic axis')
     .option('--csv <out>', 'write the frequency and amplitude of every bin', outputPath)
     .action(run);
-  addInputOptions(command);
+  addInputOptions(addBandOptions(command));
 }
 
 async function run(file: string, options: Options): Promise<void> {
   const isPiped = [options.plot, options.csv].some(isStandardOutput);
   if (isPiped && options.json) throw new Failure('usage', 'two outputs go to standard output');
-  const [input, spectrum] = await withOutputs([file], (open) => {
+  const print = await withOutputs([file], (open) => {
     const [plot, csv] = [options.plot, options.csv].map((path) =>
       path === undefined ? path : open(path),
     );
-    return withInput(file, options, async (input) => {
-      const spectrum = analyse(await readAll(input), input.sampleRate, options);
-      if (plot) await plot.write(draw(input, spectrum, options));
-      if (csv) await writeCsv(csv, input, spectrum);
-      return [input, spectrum] as const;
+    return withInput(file, { ...options, mono: true }, async (input) => {
+      const measured = await measure(input, options);
+      const { values, samples, band, method } = measured;
+      const amplitudes = values.subarray(band.first - band.lowest, band.last - band.lowest + 1);
+      const peaks = listPeaks(measured, options, 'distinct');
+      const spectrum = { input, samples, method, band, amplitudes, peaks };
+      if (plot) await plot.write(spectrumChart(spectrum, options.logFrequency));
+      if (csv) await writeSpectrumCsv(csv, spectrum);
+      if (!options.json) return () => isPiped || console.log(spectrumTable(spectrum));
+      const { sampleRate, channels } = input;
+      return () => printJson({ sampleRate, samples, channels, peaks: listPeaks(measured, options, 0) });
     });
   });
-  const { sampleRate, channels } = input;
-  const { samples, peaks } = spectrum;
-  if (options.json) printJson({ sampleRate, samples, channels, peaks });
-  else if (!isPiped) console.log(report(input, spectrum, options));
+  print();
 }
 
-async function readAll(input: Input): Promise<Float64Array> {
-  const checkLength = (length: number): void => {
-    if (length * BYTES_PER_SAMPLE <= limits.planBytes) return;
-    const problem = `one transform of it would take over ${showBytes(limits.planBytes)} of memory`;
-    const cure = 'use `omnifft spectrogram`, or resample it to a lower rate first';
-    throw new Failure('other', `${input.name}: ${problem}; ${cure}`);
-  };
-  checkLength(input.frames ?? 0);
-  const blocks: Float64Array[] = [];
-  let length = 0;
-  for await (const block of mixToMono(input)) {
-    blocks.push(block);
-    checkLength((length += block.length));
-  }
-  if (length < 2) throw new Failure('input', `${input.name}: one sample has no spectrum`);
-  const samples = new Float64Array(length);
-  for (const block of blocks.reverse()) samples.set(block, (length -= block.length));
-  return samples;
-}
-
-function analyse(samples: Float64Array, sampleRate: number, options: Options): Spectrum {
-  const spacing = sampleRate / samples.length;
-  const bins = binsUpTo(options.maxFrequency, spacing, samples.length);
-  const all = amplitudeSpectrum(samples, options.window, options.backend);
-  if (!all.every(Number.isFinite))
-    throw new Failure('input', 'the samples are so large that their spectrum overflows');
-  const peaks = findPeaks(all, bins, options.peaks).map((bin) => ({
-    frequency: (bin * sampleRate) / samples.length,
-    amplitude: all[bin],
+function listPeaks({ values, band }: Measured, options: Options, usual: Separation): Peak[] {
+  const { minDistance, peaks } = options;
+  const separation = minDistance === undefined ? usual : minDistance / band.spacing;
+  return findPeaks(values, band, peaks, separation).map((bin) => ({
+    frequency: band.frequencyOf(bin),
+    amplitude: values[bin - band.lowest],
   }));
-  return { samples: samples.length, spacing, amplitudes: all.subarray(0, bins), peaks };
 }
 
-function method({ spacing }: Spectrum, { window }: Options): string {
-  return `${describeWindow(window)}, bins ${labels.formatFrequency(spacing)} apart`;
-}
-
-function report(input: Input, spectrum: Spectrum, options: Options): string {
-  const rows = spectrum.peaks.map(({ frequency, amplitude }) => [
-    frequency >= 1 && spectrum.spacing >= 1e-3
-      ? frequency.toFixed(3)
-      : formatNumber(frequency, spectrum.spacing),
-    amplitude >= 1e-4 && amplitude < 1e9 ? amplitude.toFixed(6) : amplitude.toExponential(3),
-    (20 * Math.log10(amplitude)).toFixed(1),
-  ]);
-  const header = ['Frequency (Hz)', 'Amplitude', input.fullScale ? 'dBFS' : 'dB'];
-  return [
-    printable(`${input.name}: ${input.description}`),
-    `${labels.describeSignal(input, spectrum.samples)}, ${method(spectrum, options)}`,
-    '',
-    rows.length > 0 ? formatTable([header, ...rows], 'rrr') : 'No peaks.',
-  ].join('\n');
-}
-
-function draw(input: Input, spectrum: Spectrum, options: Options): string {
-  const { amplitudes, spacing, peaks } = spectrum;
-  const log = options.logFrequency;
-  const x = labels.frequencyAxis(log ? spacing : 0, spacing * (amplitudes.length - 1));
-  const level = (amplitude: number): number => 20 * Math.log10(amplitude);
-  const levels = amplitudes.map(level);
-  const highest = levels.reduce((a, b) => Math.max(a, b));
-  const lowest = levels.subarray(1).reduce((a, b) => Math.min(a, b));
-  const max = Number.isFinite(highest) ? 10 * Math.ceil(highest / 10 + 0.7) : 0;
-  const min = Math.max(10 * Math.floor(lowest / 10 - 1), max - PLOT_RANGE_DB);
-  return lineChart({
-    title: labels.plotTitle('Spectrum', input),
-    subtitle: `${labels.describeSignal(input, spectrum.samples)}, ${method(spectrum, options)}`,
-    x: { ...x, log },
-    y: { label: labels.levelLabel(input), min, max },
-    series: [{ x: amplitudes.map((_, bin) => (bin * spacing) / x.unit), y: levels }],
-    markers: peaks.slice(0, 5).map(({ frequency, amplitude }) => ({
-      x: frequency / x.unit,
-      y: level(amplitude),
-      label: labels.formatFrequency(frequency),
-    })),
-  });
-}
-
-async function writeCsv(csv: Output, input: Input, spectrum: Spectrum): Promise<void> {
-  const { amplitudes, samples } = spectrum;
-  const name = input.names?.length === 1 ? `amplitude of ${input.names[0]}` : 'amplitude';
-  await csv.write(csvLine(['frequency (Hz)', name]));
-  for (let start = 0; start < amplitudes.length; start += CSV_ROWS_AT_ONCE) {
-    const lines = Array.from(amplitudes.subarray(start, start + CSV_ROWS_AT_ONCE), (value, i) =>
-      csvLine([((start + i) * input.sampleRate) / samples, value]),
-    );
-    await csv.write(lines.join(''));
+async function measure(input: Input, options: Options): Promise<Measured> {
+  Band.check(input, options);
+  const measured = await (options.average ? inFrames(input, options.average, options) : atOnce(input, options));
+  const strongest = measured.values.reduce((a, b) => Math.max(a, b));
+  if (!Number.isFinite(strongest)) {
+    throw new Failure('input', 'the samples are so large that their spectrum overflows');
   }
+  // The mean of I/Q is often the receiver's own, but it may be a carrier.
+  if (input.isComplex && measured.offset > strongest) {
+    const size = formatNumber(measured.offset);
+    warn(`${input.name}: its strongest part, of ${size}, is at the centre frequency, and was removed as its mean`);
+  }
+  return measured;
+}
+
+async function atOnce(input: Input, options: Options): Promise<Measured> {
+  const all = await readAll(input, (length) => {
+    if (length * widthOf(input) * BYTES_PER_SAMPLE <= limits.planBytes) return;
+    const problem = `one transform of it would take over ${showBytes(limits.planBytes)} of memory`;
+    throw new Failure('other', `${input.name}: ${problem}; pass --average 65536, or another length`);
+  });
+  const samples = all.length / widthOf(input);
+  if (samples < 2) throw new Failure('input', `${input.name}: one sample has no spectrum`);
+  const band = new Band(input, samples, options);
+  const amplitudes = amplitudeMeter(samples, { ...options, isComplex: input.isComplex })(all);
+  return { ...amplitudes, samples, band, method: describeWindow(options.window) };
+}
+
+async function inFrames(input: Input, length: number, options: Options): Promise<Measured> {
+  const band = new Band(input, length, options);
+  const signal = await lookAhead(input, length);
+  if (signal.samples < length) {
+    throw new Failure('usage', `--average ${length}: ${input.name} has ${signal.samples} samples`);
+  }
+  const method = { ...options, isComplex: input.isComplex };
+  const { frames, ...amplitudes } = await averageAmplitudes(signal.blocks, length, method);
+  const averaging = `mean of ${plural(frames, 'frame')} of ${length}`;
+  return { ...amplitudes, band, method: `${describeWindow(options.window)}, ${averaging}` };
 }

@@ -1,7 +1,8 @@
 import { type Axis, createScale, type Scale } from './scale';
-import { type Box, element, FAINT_INK, GRID, line, placed, type SvgElement, text } from './svg';
+import { type Box, element, FAINT_INK, GRID, line, placed, type SvgElement, text, textWidth } from './svg';
 
 const TICK = 4;
+const ROW_SPACING = 32;
 
 export interface Axes {
   x: Scale;
@@ -14,8 +15,8 @@ export interface Axes {
 
 export function createAxes(box: Box, xAxis: Axis, yAxis: Axis): Axes {
   const { left, top, right, bottom } = box;
-  const x = createScale(xAxis, left, right, 64);
-  const y = createScale(yAxis, bottom, top, 32);
+  const x = uncrowded(createScale(xAxis, left, right, 64));
+  const y = createScale(yAxis, bottom, top, ROW_SPACING);
   const grid = element(
     'g',
     {},
@@ -36,6 +37,27 @@ export function createAxes(box: Box, xAxis: Axis, yAxis: Axis): Axes {
   return { x, y, grid, frame };
 }
 
+/** Keeps every second tick, or every third and so on, where labels side by side would touch. */
+function uncrowded(scale: Scale): Scale {
+  for (let stride = 1; ; stride++) {
+    const ticks = scale.ticks.filter((_, i) => i % stride === 0);
+    const isClear = ticks.slice(1).every(({ position, label }, i) => {
+      const room = position - ticks[i].position;
+      return room >= (textWidth(label) + textWidth(ticks[i].label)) / 2 + 4;
+    });
+    if (isClear) return { ...scale, ticks };
+  }
+}
+
+function widestTick({ ticks }: Scale): number {
+  return Math.max(0, ...ticks.map(({ label }) => textWidth(label)));
+}
+
+/** The room that an axis of this height needs on its left, for its ticks and its label. */
+export function leftMargin(axis: Axis, height: number): number {
+  return Math.ceil(widestTick(createScale(axis, height, 0, ROW_SPACING))) + 36;
+}
+
 /** Ticks and a label along one side of `box`. */
 export function verticalAxis(
   box: Box,
@@ -45,7 +67,7 @@ export function verticalAxis(
 ): SvgElement {
   const edge = box[side];
   const outward = side === 'left' ? -1 : 1;
-  const widest = 7 * Math.max(0, ...scale.ticks.map((tick) => tick.label.length));
+  const widest = widestTick(scale);
   const labelX = side === 'left' ? Math.max(12, edge - widest - 20) : edge + widest + 26;
   return element(
     'g',

@@ -1,4 +1,4 @@
-import { createAxes, verticalAxis } from './axes';
+import { createAxes, leftMargin, verticalAxis } from './axes';
 import { encodePng } from './png';
 import { type Axis, createScale } from './scale';
 import { type Box, element, FAINT_INK, type Heading, placed } from './svg';
@@ -38,11 +38,14 @@ const BOX = { left: 76, top: 62, right: WIDTH - 112, bottom: HEIGHT - 54 };
 export const RESOLUTION = { columns: BOX.right - BOX.left, rows: BOX.bottom - BOX.top };
 
 export function heatMap(map: HeatMap): string {
-  const bar = { ...BOX, left: BOX.right + 16, right: BOX.right + 30 };
+  // Long ticks, as a radio's are, widen the page.
+  const extra = Math.max(leftMargin(map.y, RESOLUTION.rows) - BOX.left, 0);
+  const box = { ...BOX, left: BOX.left + extra, right: BOX.right + extra };
+  const bar = { ...box, left: box.right + 16, right: box.right + 30 };
   const ramp = Uint8Array.from({ length: 256 }, (_, row) => 255 - row);
-  return svgDocument({ ...map, width: WIDTH, height: HEIGHT }, [
-    image(BOX, paint(map), map.columns.length),
-    createAxes(BOX, map.x, map.y).frame,
+  return svgDocument({ ...map, width: WIDTH + extra, height: HEIGHT }, [
+    image(box, paint(map), map.columns.length),
+    createAxes(box, map.x, map.y).frame,
     image(bar, ramp, 1),
     element('rect', { ...placed(bar), fill: 'none', stroke: FAINT_INK }),
     verticalAxis(bar, 'right', createScale(map.colour, bar.bottom, bar.top, 32), map.colour.label),

@@ -1,7 +1,8 @@
 import { type Axes, createAxes } from './axes';
+import { drawMarkers, type Marker, type Point } from './markers';
 import type { Axis } from './scale';
 import { type Box, coordinate, element, type Heading } from './svg';
-import { svgDocument, type SvgElement, text } from './svg';
+import { svgDocument, text } from './svg';
 
 const COLOURS = ['#0969da', '#d1242f', '#1a7f37', '#bf8700', '#8250df', '#1b7c83', '#6e7781'];
 
@@ -13,17 +14,11 @@ export interface Series {
   y: ArrayLike<number>;
 }
 
-export interface Marker {
-  x: number;
-  y: number;
-  label: string;
-}
-
 export interface LineChart extends Heading {
   x: Axis;
   y: Axis;
   series: readonly Series[];
-  /** The most important first: a label that would cover an earlier one is left out. */
+  /** The most important first: a label for which there is no room is left out. */
   markers?: readonly Marker[];
 }
 
@@ -33,10 +28,11 @@ export function lineChart(chart: LineChart): string {
   const right = width - 30 - (longestName && 30 + 7 * longestName);
   const box = { left: 76, top: 62, right, bottom: height - 54 };
   const axes = createAxes(box, chart.x, chart.y);
+  const traces = chart.series.map((series) => tracePoints(series, axes, box));
   const lines = chart.series.flatMap((series, i) => {
     const stroke = COLOURS[i % COLOURS.length];
     const pen = { fill: 'none', stroke, 'stroke-linejoin': 'round' };
-    const points = tracePoints(series, axes, box);
+    const points = traces[i].map((point) => point.map(coordinate).join()).join(' ');
     if (!series.name) return [element('polyline', { ...pen, points })];
     const y = box.top + 10 + 20 * i;
     return [
@@ -45,16 +41,16 @@ export function lineChart(chart: LineChart): string {
       text(right + 40, y + 4, series.name),
     ];
   });
-  const markers = drawMarkers(chart.markers ?? [], axes, box);
+  const markers = drawMarkers(chart.markers ?? [], traces, axes, box);
   return svgDocument({ ...chart, width, height }, [axes.grid, ...lines, axes.frame, ...markers]);
 }
 
 /** Keeps the top and bottom point of each pixel column: millions draw small, and no peak is lost. */
-function tracePoints({ x, y }: Series, axes: Axes, box: Box): string {
-  const points: string[] = [];
+function tracePoints({ x, y }: Series, axes: Axes, box: Box): Point[] {
+  const points: Point[] = [];
   const add = (i: number): void => {
     const row = Math.min(Math.max(axes.y.position(y[i]), box.top), box.bottom);
-    if (!Number.isNaN(row)) points.push(`${coordinate(axes.x.position(x[i]))},${coordinate(row)}`);
+    if (!Number.isNaN(row)) points.push([axes.x.position(x[i]), row]);
   };
   const columnOf = (i: number): number => Math.round(axes.x.position(x[i]));
   for (let start = 0, end = 1; start < x.length; start = end++) {
@@ -68,23 +64,5 @@ function tracePoints({ x, y }: Series, axes: Axes, box: Box): string {
     add(Math.min(low, high));
     if (low !== high) add(Math.max(low, high));
   }
-  return points.join(' ');
-}
-
-function drawMarkers(markers: readonly Marker[], axes: Axes, box: Box): SvgElement[] {
-  const labels: { x: number; y: number; reach: number }[] = [];
-  return markers.flatMap((marker) => {
-    const [cx, cy] = [axes.x.position(marker.x), axes.y.position(marker.y)];
-    if (!(cx >= box.left && cx <= box.right && cy <= box.bottom)) return [];
-    const dot = element('circle', { cx, cy, r: 3, fill: COLOURS[1] });
-    const reach = 3.5 * marker.label.length;
-    const x = Math.min(Math.max(cx, box.left + reach), box.right - reach);
-    const y = cy - 8;
-    const covers = labels.some(
-      (l) => Math.abs(l.x - x) < l.reach + reach && Math.abs(l.y - y) < 14,
-    );
-    if (covers) return [dot];
-    labels.push({ x, y, reach });
-    return [dot, text(x, y, marker.label, { 'text-anchor': 'middle', 'font-size': 11 })];
-  });
+  return points;
 }

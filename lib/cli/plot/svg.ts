@@ -44,6 +44,11 @@ export function placed({ left, top, right, bottom }: Box): SvgElement['attribute
   return { x: left, y: top, width: right - left, height: bottom - top };
 }
 
+/** At most how wide a short label is, in the usual size or in `fontSize`. */
+export function textWidth(label: string, fontSize = 12): number {
+  return 0.59 * fontSize * label.length;
+}
+
 /** Shortens a name in the middle, where the names of related files differ least. */
 export function fit(name: string, length: number): string {
   const characters = [...name];

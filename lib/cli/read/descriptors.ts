@@ -1,9 +1,10 @@
 // A list of descriptors: a JSON array, or JSON objects one after another.
 import { isFftError } from '../../errors';
+import { formatError } from '../../io/errors';
+import { decodeText, readTextBytes } from '../../io/text/decode';
 import type { Descriptor } from '../../plan/descriptor';
 import { type Problem, resolve } from '../../plan/resolve';
-import { Source } from './source';
-import { decodeText } from './text/decode';
+import { asInput, withFeed } from '../source';
 
 export interface Listed {
   /** The file and line, for messages. */
@@ -16,27 +17,26 @@ const TOKEN = /"(?:[^"\\\n]|\\.)*"|(?:#|\/\/).*|[{}[\],]|[^\s"#{}[\],/]+|\S/g;
 const EXAMPLE = '{"shape": 1024, "kind": "real"}';
 
 /** Checks every one, so that a mistake at the end shows before any time is spent. */
-export async function readDescriptors(path: string): Promise<Listed[]> {
-  const source = Source.open(path);
-  try {
-    const text = await decodeText(source, undefined, []);
-    const listed = [...splitObjects(source, text.toString())];
-    if (listed.length === 0) throw source.fail(`it lists no descriptors; write one as ${EXAMPLE}`);
-    return listed.map(({ line, json }) => ({
-      place: `${source.name}: line ${line}`,
-      problem: parse(source, line, json),
-    }));
-  } finally {
-    await source.close();
-  }
+export function readDescriptors(path: string): Promise<Listed[]> {
+  return withFeed(path, ({ name, feed }) =>
+    asInput(name, async () => {
+      const { text } = decodeText(await feed.run(readTextBytes(feed.source)));
+      const listed = [...splitObjects(text.slice(0, text.bytes.length))];
+      if (listed.length === 0) throw formatError(`it lists no descriptors; write one as ${EXAMPLE}`);
+      return listed.map(({ line, json }) => ({
+        place: `${name}: line ${line}`,
+        problem: parse(line, json),
+      }));
+    }),
+  );
 }
 
 /** JSON.parse would not say on which line each object starts. */
-function* splitObjects(source: Source, text: string): Generator<{ line: number; json: string }> {
+function* splitObjects(text: string): Generator<{ line: number; json: string }> {
   let object: { line: number; json: string } | undefined;
   let depth = 0;
   let openList: number | undefined;
-  for (const [index, row] of text.split('\n').entries()) {
+  for (const [index, row] of text.split(/\r{0,2}\n|\r/).entries()) {
     const line = index + 1;
     for (const token of row.match(TOKEN) ?? []) {
       if (/^(#|\/\/)/.test(token)) continue;
@@ -50,21 +50,21 @@ function* splitObjects(source: Source, text: string): Generator<{ line: number; 
         openList = openList ? undefined : line;
       } else if (token !== ',') {
         const given = token.slice(0, 40);
-        throw source.fail(`line ${line}: expected a descriptor such as ${EXAMPLE}, got ${given}`);
+        throw formatError(`line ${line}: expected a descriptor such as ${EXAMPLE}, got ${given}`);
       }
     }
   }
-  if (object) throw source.fail(`line ${object.line}: this descriptor's { is never closed`);
-  if (openList) throw source.fail(`line ${openList}: this list's [ is never closed`);
+  if (object) throw formatError(`line ${object.line}: this descriptor's { is never closed`);
+  if (openList) throw formatError(`line ${openList}: this list's [ is never closed`);
 }
 
-function parse(source: Source, line: number, json: string): Problem {
+function parse(line: number, json: string): Problem {
   try {
     return resolve(JSON.parse(json) as Descriptor);
   } catch (error) {
-    if (isFftError(error)) throw source.fail(`line ${line}: ${error.message}`);
+    if (isFftError(error)) throw formatError(`line ${line}: ${error.message}`);
     if (!(error instanceof SyntaxError)) throw error;
     const cure = `use straight double quotes and no trailing comma, as in ${EXAMPLE}`;
-    throw source.fail(`line ${line}: this descriptor is not valid JSON; ${cure}`);
+    throw formatError(`line ${line}: this descriptor is not valid JSON; ${cure}`);
   }
 }

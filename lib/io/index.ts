@@ -1,0 +1,3 @@
+export { openSignal, readSignal, type SignalReader } from './node/read';
+export { writeSignal } from './node/write';
+export * from './portable';

@@ -1,0 +1,132 @@
+// Binary samples to numbers, for WAV, .npy and raw files alike.
+import type { Samples } from '../array/dtype';
+import { viewOf } from './bytes';
+import { formatError } from './errors';
+import { type Block, framesPerBlock, type SampleFormat } from './recording';
+import type { Source } from './source';
+
+/** Fills `out` from the samples at byte `at`, `at + step` and so on. */
+type Decoder = (view: DataView, at: number, step: number, out: Samples) => void;
+
+/** ITU-T G.711: a sign, three bits of exponent and four of mantissa. */
+function expandMuLaw(code: number): number {
+  const size = ((((~code & 15) << 3) + 132) << ((~code >> 4) & 7)) - 132;
+  return (code & 128 ? size : -size) / 32768;
+}
+
+function expandALaw(code: number): number {
+  const exponent = ((code ^ 0x55) >> 4) & 7;
+  const mantissa = (((code ^ 0x55) & 15) << 4) + 8;
+  const size = exponent === 0 ? mantissa : (mantissa + 256) << (exponent - 1);
+  return (code & 128 ? size : -size) / 32768;
+}
+
+function expandHalf(bits: number): number {
+  const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
+  const sign = bits >> 15 ? -1 : 1;
+  if (exponent === 31) return fraction ? NaN : sign * Infinity;
+  return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
+}
+
+const EXPANDERS = {
+  'mu-law': expandMuLaw,
+  'a-law': expandALaw,
+  centred: (code: number) => code / 127.5 - 1,
+};
+
+/** The common formats each have a loop of their own, for speed. */
+export function decoderOf({ kind, bytes, bigEndian, unscaled }: SampleFormat): Decoder {
+  const little = !bigEndian;
+  if (kind === 'float') {
+    return (view, at, step, out) => {
+      for (let i = 0; i < out.length; i++, at += step) {
+        if (bytes === 4) out[i] = view.getFloat32(at, little);
+        else if (bytes === 8) out[i] = view.getFloat64(at, little);
+        else out[i] = expandHalf(view.getUint16(at, little));
+      }
+    };
+  }
+  if (kind !== 'signed' && kind !== 'unsigned') {
+    const values = Float64Array.from({ length: 256 }, (_, code) => EXPANDERS[kind](code));
+    return (view, at, step, out) => {
+      for (let i = 0; i < out.length; i++, at += step) out[i] = values[view.getUint8(at)];
+    };
+  }
+  if (kind === 'signed' && bytes === 2 && little && !unscaled) return decodeShorts;
+  const [top, toLower] = little ? [bytes - 1, -1] : [0, 1];
+  const [middle, scale] = unscaled ? [0, 1] : [128, 2 ** (1 - 8 * bytes)];
+  return (view, first, step, out) => {
+    for (let i = 0, at = first + top; i < out.length; i++, at += step) {
+      let value = kind === 'signed' ? view.getInt8(at) : view.getUint8(at) - middle;
+      for (let byte = 1; byte < bytes; byte++) {
+        value = value * 256 + view.getUint8(at + byte * toLower);
+      }
+      out[i] = value * scale;
+    }
+  };
+}
+
+function decodeShorts(view: DataView, at: number, step: number, out: Samples): void {
+  for (let i = 0, n = out.length; i < n; i++, at += step) {
+    out[i] = view.getInt16(at, true) / 32768;
+  }
+}
+
+/** Samples as they lie in a part of a file. */
+export interface Stored {
+  bytes: Uint8Array;
+  /** Where in the file that part starts. */
+  offset: number;
+  /** How many frames come before it. */
+  firstFrame: number;
+  frames: number;
+  /** In samples: where a channel starts in `bytes`, and how far apart its samples are. */
+  startOf(channel: number): number;
+  stride: number;
+}
+
+/** Gives a function that makes blocks, which refuse a sample that is not finite. */
+export function blockMaker(format: SampleFormat, channels: number): (stored: Stored) => Block {
+  const decode = decoderOf(format);
+  return ({ bytes, offset, firstFrame, frames, startOf, stride }) => ({
+    frames,
+    read(channel, out) {
+      const [view, start] = [viewOf(bytes), startOf(channel) * format.bytes];
+      const step = stride * format.bytes;
+      decode(view, start, step, out);
+      const bad = format.kind === 'float' ? findNonFinite(out) : -1;
+      if (bad < 0) return;
+      const exact = new Float64Array(1);
+      decode(view, start + bad * step, step, exact);
+      const place = `sample ${firstFrame + bad + 1}${channels > 1 ? ` of channel ${channel + 1}` : ''}`;
+      const cure = Number.isFinite(exact[0]) ? ", which needs `precision: 'double'`" : '';
+      throw formatError(`${place} (byte ${offset + start + bad * step}) is ${exact[0]}${cure}`);
+    },
+  });
+}
+
+/** Its index, or -1. */
+export function findNonFinite(samples: Samples): number {
+  for (let i = 0; i < samples.length; i++) if (!Number.isFinite(samples[i])) return i;
+  return -1;
+}
+
+/** Takes `length` bytes of interleaved samples, or as many as the source has, in whole frames. */
+export function* readInterleaved(
+  source: Source,
+  format: SampleFormat,
+  channels: number,
+  length: number,
+): Generator<Block | number, void, void> {
+  const toBlock = blockMaker(format, channels);
+  const frameBytes = channels * format.bytes;
+  const [blockBytes, end] = [framesPerBlock(channels) * frameBytes, source.offset + length];
+  for (let firstFrame = 0; ; ) {
+    const { offset } = source;
+    const bytes = yield* source.read(Math.min(blockBytes, end - offset));
+    const frames = Math.floor(bytes.length / frameBytes);
+    if (frames === 0) return;
+    yield toBlock({ bytes, offset, firstFrame, frames, startOf: (c) => c, stride: channels });
+    firstFrame += frames;
+  }
+}

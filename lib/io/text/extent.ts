@@ -1,0 +1,146 @@
+// Which of a sheet's rows are data: not the titles and settings above, headers between, or a footer.
+import { show } from '../../errors';
+import { isDatum, isHeader, isRule, isSetting, type Layout, someValued } from './layout';
+import { isMissing } from './numbers';
+import { type Row, Rows, type Sheet } from './rows';
+import { isValue } from './split';
+import { findStatements } from './stated-rate';
+
+/** A block of settings that looks like a small table has no more rows than this. */
+const MAX_BLOCK_ROWS = 32;
+
+const SUMMARY = /^(totals?|sum|mean|average)\b/i;
+
+export interface Extent {
+  above: Rows;
+  data: Rows;
+  below: Rows;
+  notes: string[];
+}
+
+export function findExtent(sheet: Sheet, layout: Layout): Extent {
+  const { rows } = sheet;
+  const first = findStart(rows, layout, 0);
+  let start = first;
+  for (let next; (next = findNextBlock(sheet, layout, start)) >= 0; ) {
+    start = findStart(rows, layout, next);
+  }
+  const notes: string[] = [];
+  if (start > first || endsInSettings(rows.slice(0, start), layout)) {
+    notes.push(`the numbers above line ${rows.line(start)} were taken for settings`);
+  }
+  const end = rows.findLastIndex((row) => !isFooter(row, layout)) + 1;
+  const [above, below] = [rows.slice(0, start), rows.slice(end > start ? end : rows.length)];
+  if (below.length > 0) {
+    const [first] = below.get(0).cells;
+    notes.push(`the text from line ${below.line(0)} on (${show(first)}) was taken for a footer`);
+  }
+  return { above, data: rows.slice(start, rows.length - below.length), below, notes };
+}
+
+/** Between the names and the data, a setting could also be a row of data that is damaged. */
+function endsInSettings(above: Rows, layout: Layout): boolean {
+  const header = above.findLastIndex((row) => isHeader(row, layout));
+  const isNumbered = (row: Row): boolean => isSetting(row, layout) && someValued(row, layout);
+  return header >= 0 && above.findIndex(isNumbered, header + 1) >= 0;
+}
+
+/** The first row of data. A damaged one counts, so that it is reported and not taken for a title. */
+function findStart(rows: Rows, layout: Layout, from: number): number {
+  const { valued } = layout;
+  const isNoData = (row: Row): boolean =>
+    isRule(row) || isSetting(row, layout) || findStatements(row.cells[valued[0]] ?? '').length > 0;
+  const isData = (row: Row): boolean => isDatum(row.cells[valued[0]]) && !isNoData(row);
+  const isWhole = (row: Row): boolean => valued.every((i) => isDatum(row.cells[i])) && isData(row);
+  // What pandas writes over an index and columns that have no names.
+  const isNumbering = ({ cells }: Row): boolean =>
+    cells.every((cell, i) => cell === (i === 0 ? '' : String(i - 1)));
+
+  const whole = rows.findIndex(isWhole, from);
+  if (whole < 0) return Math.max(rows.findIndex(isData, from), from);
+  const header = rows.findLastIndex((row) => isHeader(row, layout), whole);
+  const holdsData = (row: Row): boolean =>
+    header >= 0 || row.cells[valued[0]] === ''
+      ? someValued(row, layout) && !isNoData(row) && !isNumbering(row)
+      : isData(row);
+  const first = rows.findIndex(holdsData, Math.max(header + 1, from), whole);
+  if (first >= 0) return first;
+  return whole === header + 2 && isMarked(rows.get(whole - 1), layout) ? whole - 1 : whole;
+}
+
+/** One labelled row, in a column that is there for labels, is data with a marker such as 'start'. */
+function isMarked(row: Row, layout: Layout): boolean {
+  const isWhole = layout.valued.every((i) => isValue(row.cells[i]));
+  return layout.kinds[0] === 'aside' && isWhole && findStatements(row.cells.join('\t')).length === 0;
+}
+
+/**
+ * Settings may be laid out as a small table of their own. The real header then follows soon, set
+ * off by a blank line or a title unless the block is one row. Gives its index, or -1.
+ */
+function findNextBlock({ rows, blanks }: Sheet, layout: Layout, start: number): number {
+  const next = rows.findIndex((row) => isHeader(row, layout), start + 1, start + MAX_BLOCK_ROWS);
+  if (next < 0 || rows.length - next < 4 * (next - start)) return -1;
+  const [header, before] = [rows.get(next), rows.get(next - 1)];
+  const own = start > 0 ? rows.get(start - 1) : undefined;
+  const isRepeat = own?.cells.join() === header.cells.join();
+  const areNames = new Set(header.cells.filter(Boolean)).size >= layout.valued.length;
+  if (isRepeat || !areNames) return -1;
+  const isSetOff = hasBlank(blanks, before.end, header.at) || !someValued(before, layout);
+  return isSetOff || (next === start + 1 && layout.valued.length > 1) ? next : -1;
+}
+
+function hasBlank(blanks: Uint32Array, from: number, to: number): boolean {
+  return (firstAfter(blanks, from) ?? Infinity) < to;
+}
+
+/** Of rising places. */
+export function firstAfter(places: Uint32Array, place: number): number | undefined {
+  let [low, high] = [0, places.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (places[middle] > place) high = middle;
+    else low = middle + 1;
+  }
+  return places[low];
+}
+
+function isFooter(row: Row, layout: Layout): boolean {
+  const first = row.cells[0].slice(0, 100);
+  if (SUMMARY.test(first)) return true;
+  const isProse = /^\P{N}*\p{L}{3}/u.test(first) && !isMissing(first);
+  return isProse && layout.kinds[0] !== 'text' && !someValued(row, layout, isValue);
+}
+
+/**
+ * Loggers write their header again for each segment. Leaves out every copy of the row of `names`,
+ * with the settings and units around it.
+ */
+export function withoutRepeats(data: Rows, names: Row, layout: Layout): Omit<Extent, 'above' | 'below'> {
+  const { text, starts } = data;
+  const { bytes } = text;
+  const length = names.end - names.at;
+  const repeats = (at: number): boolean => {
+    for (let i = 0; i < length; i++) if (bytes[at + i] !== bytes[names.at + i]) return false;
+    return text.endOfLine(at + length) === at + length;
+  };
+  const first = starts.findIndex(repeats);
+  if (first < 0) return { data, notes: [] };
+
+  const isData = (row: Row): boolean => someValued(row, layout) && !isSetting(row, layout);
+  const kept = new Rows(text, data.delimiter, new Uint32Array(starts.length));
+  let [count, parts] = [0, 1];
+  for (let i = 0; i < starts.length; i++) {
+    if (!repeats(starts[i])) {
+      kept.starts[count++] = starts[i];
+      continue;
+    }
+    count = kept.findLastIndex(isData, count) + 1;
+    const next = data.findIndex((row) => isData(row) && !repeats(row.at), i + 1);
+    if (next < 0) break;
+    i = next - 1;
+    parts++;
+  }
+  const note = `the header comes again at line ${data.line(first)}; its ${parts} parts were joined`;
+  return count > 0 ? { data: kept.slice(0, count), notes: [note] } : { data, notes: [] };
+}
