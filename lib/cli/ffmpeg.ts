@@ -47,7 +47,10 @@ export async function decodeWithFfmpeg(path: string, input: Feed): Promise<Decod
     stderr = (stderr + text).slice(0, MAX_COMPLAINT);
   });
   const complaint = (): string | undefined =>
-    stderr.split(/\r?\n/)[0].replace(/^\[[^\]]*\] /, '').replace(`${protocol}:${place}: `, '') || undefined;
+    stderr
+      .split(/\r?\n/)[0]
+      .replace(/^\[[^\]]*\] /, '')
+      .replace(`${protocol}:${place}: `, '') || undefined;
   // If ffmpeg leaves early, its own words say why.
   if (isFile) child.stdin.end();
   else pipeline(rest(input), child.stdin).catch(() => {});
@@ -58,7 +61,9 @@ export async function decodeWithFfmpeg(path: string, input: Feed): Promise<Decod
     const needsFile = !isFile && /partial file/.test(stderr);
     if (status === 0 && !needsFile) return;
     const cure = needsFile ? '; this MP4 cannot be read from a pipe, so name the file' : '';
-    throw formatError(`ffmpeg cannot decode it: ${complaint() ?? `it ended with ${status}`}${cure}`);
+    throw formatError(
+      `ffmpeg cannot decode it: ${complaint() ?? `it ended with ${status}`}${cure}`,
+    );
   }
   return { feed: Feed.ofStream(output()), complaint, stop: () => void child.kill('SIGKILL') };
 }

@@ -2,7 +2,10 @@ import { WRITE_FIELDS } from '../io/encode';
 import { READ_FIELDS } from '../io/options';
 
 /** As the messages of omnifft/io name an option: `rate`, `skip: 3` or `decimal: ','`. */
-const OPTION = new RegExp(`\`(${[...READ_FIELDS, ...WRITE_FIELDS].join('|')})(?:: ([^\`]+))?\``, 'g');
+const OPTION = new RegExp(
+  `\`(${[...READ_FIELDS, ...WRITE_FIELDS].join('|')})(?:: ([^\`]+))?\``,
+  'g',
+);
 
 /** Spells each option in a message as its flag, ready to be typed in a shell. */
 export function withFlags(message: string): string {

@@ -43,8 +43,10 @@ export function distance(text: string): number {
 }
 
 function toHertz(text: string): number {
-  const [, count, prefix = '', period = '1'] = /^(.*?)([kmg])?(?:Hz)?(?:\/(.+))?$/is.exec(text) ?? [];
-  if (prefix === 'm') throw new InvalidArgumentError('Write M for millions, and 1e-3 for thousandths.');
+  const [, count, prefix = '', period = '1'] =
+    /^(.*?)([kmg])?(?:Hz)?(?:\/(.+))?$/is.exec(text) ?? [];
+  if (prefix === 'm')
+    throw new InvalidArgumentError('Write M for millions, and 1e-3 for thousandths.');
   const factor = PREFIXES[prefix];
   const value = factor ? Number((factor * toNumber(count)).toPrecision(15)) : toNumber(count);
   return value / positive(period);

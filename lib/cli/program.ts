@@ -10,7 +10,9 @@ export function createProgram(): Command {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- it lies outside rootDir
   const { version } = require('../../package.json') as { version: string };
   const program = new Command('omnifft')
-    .description('Spectra, spectrograms and sample-rate conversion for audio, text, .npy and I/Q files')
+    .description(
+      'Spectra, spectrograms and sample-rate conversion for audio, text, .npy and I/Q files',
+    )
     .version(version)
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error/, 'omnifft')) })
     .showHelpAfterError('(add --help for the usage)')

@@ -10,11 +10,15 @@ export interface NamedFeed {
 }
 
 /** Opens a file for `work`, and closes it. `-` is standard input. */
-export async function withFeed<T>(path: string, work: (opened: NamedFeed) => Promise<T>): Promise<T> {
+export async function withFeed<T>(
+  path: string,
+  work: (opened: NamedFeed) => Promise<T>,
+): Promise<T> {
   const name = path === '-' ? 'standard input' : path;
   const feed = await asInput(name, async () => {
     if (path === '-') return Feed.ofStream(process.stdin);
-    if ((await stat(path)).isDirectory()) throw new Failure('input', `cannot read ${path}: it is a folder`);
+    if ((await stat(path)).isDirectory())
+      throw new Failure('input', `cannot read ${path}: it is a folder`);
     return Feed.ofFile(path);
   });
   try {

@@ -33,7 +33,9 @@ function decibels(amplitude: number): number {
 }
 
 function summary({ input, samples, method, band }: Spectrum): string {
-  const bins = labels.isSlow(input.sampleRate) ? '' : `, bins ${labels.formatFrequency(band.spacing)} apart`;
+  const bins = labels.isSlow(input.sampleRate)
+    ? ''
+    : `, bins ${labels.formatFrequency(band.spacing)} apart`;
   return `${labels.describeSignal(input, samples)}, ${method}${bins}`;
 }
 
@@ -48,7 +50,9 @@ export function spectrumTable(spectrum: Spectrum): string {
       ? frequency.toFixed(3)
       : formatNumber(frequency, band.spacing),
     amplitude >= 1e-4 && amplitude < 1e9 ? amplitude.toFixed(6) : amplitude.toExponential(3),
-    decibels(amplitude).toFixed(1).replace(/^-0\.0$/, '0.0'),
+    decibels(amplitude)
+      .toFixed(1)
+      .replace(/^-0\.0$/, '0.0'),
     labels.formatDuration(1 / frequency),
   ]);
   const header = ['Frequency (Hz)', 'Amplitude', input.fullScale ? 'dBFS' : 'dB', 'Period'];
@@ -70,10 +74,14 @@ export function spectrumChart(spectrum: Spectrum, log?: boolean): string {
   const shown = levels.subarray(Math.max(Math.floor(band.binAt(from)) - band.first, 0));
   const highest = shown.reduce((a, b) => Math.max(a, b));
   const lowest = shown.subarray(1).reduce((a, b) => Math.min(a, b));
-  const max = Number.isFinite(highest) ? 10 * Math.ceil(highest / 10 + 0.7) : 0;
+  const roomForLabels = Math.max(Math.min(highest - lowest, PLOT_RANGE_DB) / 8, 5);
+  const max = Number.isFinite(highest) ? 10 * Math.ceil((highest + roomForLabels) / 10) : 0;
   const min = Math.max(10 * Math.floor(lowest / 10 - 1), max - PLOT_RANGE_DB);
   const name = (frequency: number): string => {
-    const [hertz, period] = [labels.formatFrequency(frequency, to - from), labels.formatDuration(1 / frequency)];
+    const [hertz, period] = [
+      labels.formatFrequency(frequency, to - from),
+      labels.formatDuration(1 / frequency),
+    ];
     if (!hasPeriods(spectrum) || !labels.isSlow(frequency)) return hertz;
     return x.unit < 1 ? period : `${hertz} (${period})`;
   };

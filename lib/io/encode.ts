@@ -64,6 +64,10 @@ export function encodePieces(signal: SignalInput, options?: WriteOptions): Itera
         const frame = first + Math.floor(bad / channels);
         throw invalid('samples', `a finite number at frame ${frame}`, block[bad]);
       }
+      const huge =
+        sampleFormat === 'f32' && block.find((value) => Math.abs(Math.fround(value)) === Infinity);
+      if (huge)
+        throw optionError(`${huge} is too large for 32-bit floats; use \`sampleFormat: 'f64'\``);
       yield encoder.encode(block);
     }
     if (encoder.trailer) yield encoder.trailer(frames);

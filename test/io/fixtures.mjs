@@ -20,14 +20,23 @@ export async function* piecesOf(bytes, step) {
 /** Reads a whole file, with its samples interleaved. With `pipe`, it comes in pieces of that size. */
 export async function read(content, { pipe, ...options } = {}) {
   const bytes = Buffer.from(content);
-  const signal = pipe ? await openSignal(piecesOf(bytes, pipe), options) : decodeSignal(bytes, options);
+  const signal = pipe
+    ? await openSignal(piecesOf(bytes, pipe), options)
+    : decodeSignal(bytes, options);
   const samples = [];
   for await (const block of pipe ? signal : [signal.samples]) {
     const rows = options.mono ? [block.toArray()] : block.toArray();
     rows[0].forEach((_, i) => rows.forEach((row) => samples.push(row[i])));
   }
   const { sampleRate, channelNames: names, notes } = signal;
-  return { samples, sampleRate, names, notes, channels: names.length, frames: samples.length / names.length };
+  return {
+    samples,
+    sampleRate,
+    names,
+    notes,
+    channels: names.length,
+    frames: samples.length / names.length,
+  };
 }
 
 export function sine(frequency, rate, length, amplitude = 1) {

@@ -73,6 +73,34 @@ describe.each([
     expect(await samples(wav(PCM16, options))).toEqual(VALUES);
   });
 
+  const sized = (riffSize, dataSize) => {
+    const file = wav(PCM16, { size: dataSize });
+    file.writeUInt32LE(riffSize, 4);
+    return file;
+  };
+
+  test.each([
+    [concat(wav(PCM16), 'Exported by Example 2.0 \xc2\xa9\r\n\0'), /the 29 bytes .* are no chunk/],
+    [wav(PCM16, { after: 'text inside the RIFF chunk' }), /from byte 56, are no chunk/],
+    [concat(wav(PCM16), Buffer.alloc(9000, 255)), /the 9000 bytes/],
+    [concat(wav(PCM16), '\x01\x99\x02\x98\x03\x97\x04\x96\x05'), /the 9 bytes/],
+    [sized(48, 56), /promises 56 bytes .* but the RIFF chunk and the file both end after 12/],
+    [sized(56, 56), /both end after 12/],
+    [sized(48, 0), /gives a length of 0, so the RIFF chunk's 12 bytes were read/],
+    [wav(concat(PCM16, 'a')), /in the middle of a frame, at byte 57, and that frame was left out/],
+  ])('lengths that disagree, where the file shows which is right: case %#', async (file, note) => {
+    const notes = [expect.stringMatching(note)];
+    expect(await read(file, { pipe })).toMatchObject({ samples: VALUES, notes });
+  });
+
+  test('a wrong RIFF size alone is no matter, but does not excuse a cut', async () => {
+    for (const size of [0, 36, 56, 1000]) {
+      expect(await read(sized(size, 12), { pipe })).toMatchObject({ samples: VALUES, notes: [] });
+    }
+    for (const size of [0, 56, 1000])
+      await expect(samples(sized(size, 20))).rejects.toThrow(/trunc/);
+  });
+
   test('an empty data chunk is not an unknown length', async () => {
     expect(await samples(wav('', { after: chunk('LIST', 'abcdefgh') }))).toEqual([]);
   });
@@ -107,7 +135,7 @@ describe.each([
     await expect(samples(file)).rejects.toThrow(message);
   });
 
-  test('`ignoreLength` reads the whole frames that are there', async () => {
+  test('ignoreLength reads the whole frames that are there', async () => {
     const options = { ignoreLength: true };
     expect(await samples(wav(PCM16).subarray(0, 51), options)).toEqual(VALUES.slice(0, 3));
     expect(await samples(wav(PCM16, { size: 2 }), options)).toEqual(VALUES);

@@ -48,17 +48,26 @@ export class Band {
     }
     if (this.count < 2) {
       const bins = `from ${show(this.lowest)} to ${show(highest)}, ${formatNumber(this.spacing)} Hz apart`;
-      throw new Failure('usage', `--min-frequency and --max-frequency leave under two bins: they run ${bins}`);
+      throw new Failure(
+        'usage',
+        `--min-frequency and --max-frequency leave under two bins: they run ${bins}`,
+      );
     }
     if (options.logFrequency && input.isComplex && this.frequencyOf(this.first) <= 0) {
-      throw new Failure('usage', '--log-frequency cannot show 0 Hz or less; pass a --min-frequency above 0');
+      throw new Failure(
+        'usage',
+        '--log-frequency cannot show 0 Hz or less; pass a --min-frequency above 0',
+      );
     }
   }
 
   /** Before any time is spent on reading. */
   static check({ isComplex, name }: Input, { centerFrequency }: BandOptions): void {
     if (centerFrequency === undefined || isComplex) return;
-    throw new Failure('usage', `--center-frequency is for I/Q, but ${name} was read as a real signal`);
+    throw new Failure(
+      'usage',
+      `--center-frequency is for I/Q, but ${name} was read as a real signal`,
+    );
   }
 
   get last(): number {

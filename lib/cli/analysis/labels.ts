@@ -34,7 +34,9 @@ const TIME_UNITS: Units = [
 ];
 
 function unitFor(units: Units, value: number): Units[number] {
-  return units.find(([size, , least]) => Math.abs(value) >= least * size) ?? units[units.length - 1];
+  return (
+    units.find(([size, , least]) => Math.abs(value) >= least * size) ?? units[units.length - 1]
+  );
 }
 
 /** Values are divided by `unit` to plot. */
@@ -52,7 +54,7 @@ export function frequencyAxis(min: number, max: number, log = false): UnitAxis {
   return { label: 'Frequency (Hz)', min, max, unit: 1, log, format: withPrefix };
 }
 
-export function withPrefix(hertz: number): string {
+function withPrefix(hertz: number): string {
   const [unit, name] = HERTZ.find(([size]) => hertz >= size * (1 - 1e-9)) ?? [1, 'Hz'];
   return formatTick(hertz / unit) + name.slice(0, -2);
 }
@@ -65,7 +67,7 @@ export function timeAxis(min: number, max: number): Axis {
 export function formatFrequency(hertz: number, span = Infinity): string {
   const size = Math.abs(hertz);
   const digits = Math.min(Math.max(4, Math.ceil(Math.log10(size / span)) + 3), 15);
-  const [unit, name] = HERTZ.find(([least]) => size >= least) ?? [1, 'Hz'];
+  const [unit, name] = HERTZ.find(([prefix]) => size >= (digits > 4 ? 3 : 1) * prefix) ?? [1, 'Hz'];
   return `${formatTick(Number((hertz / unit).toPrecision(digits)))} ${name}`;
 }
 

@@ -11,7 +11,10 @@ export async function* samplesOf({ blocks }: Input): AsyncIterable<Float64Array>
 }
 
 /** `check` hears how many samples there are, as early as possible and before they are held. */
-export async function readAll(input: Input, check: (samples: number) => void): Promise<Float64Array> {
+export async function readAll(
+  input: Input,
+  check: (samples: number) => void,
+): Promise<Float64Array> {
   check(input.frames ?? 0);
   const blocks: Float64Array[] = [];
   let length = 0;

@@ -24,7 +24,9 @@ export function amplitudeMeter(
   const weights = getWindow(window, length).data;
   const gain = binGain(weights, isComplex);
   return (samples) => {
-    const offset = Math.hypot(...(isComplex ? [0, 1] : [0]).map((part) => taper(samples, part, weights)));
+    const offset = Math.hypot(
+      ...(isComplex ? [0, 1] : [0]).map((part) => taper(samples, part, weights)),
+    );
     const sizes = isComplex
       ? fftshift(magnitude(fft(NdArray.over(samples, 'complex128', [length]), { backend })))
       : magnitude(rfft(samples, { backend }));
@@ -68,7 +70,7 @@ export async function averageAmplitudes(
   let [filled, frames, samples, offsets] = [0, 0, 0, 0];
   for await (const block of blocks) {
     samples += block.length / width;
-    for (let at = 0; at < block.length; ) {
+    for (let at = 0; at < block.length;) {
       const piece = block.subarray(at, at + frame.length - filled);
       frame.set(piece, filled);
       at += piece.length;

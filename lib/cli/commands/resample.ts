@@ -122,7 +122,8 @@ async function write(
     frames += block.length / channels;
   }
   // With no length in the header, a reader would take the padding for a sample.
-  if (encoder.trailer && (isLate || expected !== undefined)) await output.write(encoder.trailer(frames));
+  if (encoder.trailer && (isLate || expected !== undefined))
+    await output.write(encoder.trailer(frames));
   if (isLate) await output.write(encoder.header(frames, true), 0);
   return frames;
 }

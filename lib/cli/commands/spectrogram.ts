@@ -60,7 +60,9 @@ async function run(file: string, options: Options): Promise<void> {
   }
   const summary = await withOutputs([file], (open) => {
     const [plot, csv] = paths.map((path) => (path === undefined ? path : open(path)));
-    return withInput(file, { ...options, mono: true }, (input) => analyse(input, options, plot, csv));
+    return withInput(file, { ...options, mono: true }, (input) =>
+      analyse(input, options, plot, csv),
+    );
   });
   if (paths.some(isStandardOutput)) return;
   console.log(`${summary}\nWrote ${paths.filter(Boolean).join(' and ')}`);
@@ -74,15 +76,23 @@ async function analyse(
 ): Promise<string> {
   const { sampleRate } = input;
   Band.check(input, options);
-  const signal = await lookAhead(input, Math.max(LENGTH_THAT_SETTLES_FRAME, options.frameLength ?? 0));
+  const signal = await lookAhead(
+    input,
+    Math.max(LENGTH_THAT_SETTLES_FRAME, options.frameLength ?? 0),
+  );
   const framing = chooseFraming(input, signal.samples, options);
   const { frameLength, hop, window } = framing;
   const band = new Band(input, frameLength, options);
-  const [from, to] = band.extent(1);
-  const edges = rowEdges(from, to, options.logFrequency).map((edge) => band.binAt(edge) - band.first);
+  const [from, to] = band.extent(2);
+  const edges = rowEdges(from, to, options.logFrequency).map(
+    (edge) => band.binAt(edge) - band.first,
+  );
   const overview = plot && new Overview(edges, RESOLUTION.columns);
 
-  const names = Array.from({ length: band.count }, (_, i) => `${band.frequencyOf(band.first + i)} Hz`);
+  const names = Array.from(
+    { length: band.count },
+    (_, i) => `${band.frequencyOf(band.first + i)} Hz`,
+  );
   await csv?.write(csvLine(['time (s)', ...names]));
   await forEachFrame(signal.blocks, framing, band, (powers, frame) => {
     overview?.add(powers);

@@ -75,7 +75,8 @@ async function run(file: string, options: Options): Promise<void> {
       if (csv) await writeSpectrumCsv(csv, spectrum);
       if (!options.json) return () => isPiped || console.log(spectrumTable(spectrum));
       const { sampleRate, channels } = input;
-      return () => printJson({ sampleRate, samples, channels, peaks: listPeaks(measured, options, 0) });
+      return () =>
+        printJson({ sampleRate, samples, channels, peaks: listPeaks(measured, options, 0) });
     });
   });
   print();
@@ -92,7 +93,9 @@ function listPeaks({ values, band }: Measured, options: Options, usual: Separati
 
 async function measure(input: Input, options: Options): Promise<Measured> {
   Band.check(input, options);
-  const measured = await (options.average ? inFrames(input, options.average, options) : atOnce(input, options));
+  const measured = await (options.average
+    ? inFrames(input, options.average, options)
+    : atOnce(input, options));
   const strongest = measured.values.reduce((a, b) => Math.max(a, b));
   if (!Number.isFinite(strongest)) {
     throw new Failure('input', 'the samples are so large that their spectrum overflows');
@@ -100,7 +103,9 @@ async function measure(input: Input, options: Options): Promise<Measured> {
   // The mean of I/Q is often the receiver's own, but it may be a carrier.
   if (input.isComplex && measured.offset > strongest) {
     const size = formatNumber(measured.offset);
-    warn(`${input.name}: its strongest part, of ${size}, is at the centre frequency, and was removed as its mean`);
+    warn(
+      `${input.name}: its strongest part, of ${size}, is at the centre frequency, and was removed as its mean`,
+    );
   }
   return measured;
 }
@@ -109,7 +114,10 @@ async function atOnce(input: Input, options: Options): Promise<Measured> {
   const all = await readAll(input, (length) => {
     if (length * widthOf(input) * BYTES_PER_SAMPLE <= limits.planBytes) return;
     const problem = `one transform of it would take over ${showBytes(limits.planBytes)} of memory`;
-    throw new Failure('other', `${input.name}: ${problem}; pass --average 65536, or another length`);
+    throw new Failure(
+      'other',
+      `${input.name}: ${problem}; pass --average 65536, or another length`,
+    );
   });
   const samples = all.length / widthOf(input);
   if (samples < 2) throw new Failure('input', `${input.name}: one sample has no spectrum`);

@@ -1,5 +1,15 @@
 import { type Axis, createScale, type Scale } from './scale';
-import { type Box, element, FAINT_INK, GRID, line, placed, type SvgElement, text, textWidth } from './svg';
+import {
+  type Box,
+  element,
+  FAINT_INK,
+  GRID,
+  line,
+  placed,
+  type SvgElement,
+  text,
+  textWidth,
+} from './svg';
 
 const TICK = 4;
 const ROW_SPACING = 32;

@@ -7,15 +7,19 @@ const RADIUS = 3;
 const FONT_SIZE = 11;
 const LINE_HEIGHT = 14;
 
-/** How many lines above its dot a label may go. */
-const MAX_RISE = 8;
-
 export type Point = [x: number, y: number];
 
 export interface Marker {
   x: number;
   y: number;
   label: string;
+}
+
+/** The middle of its baseline. */
+interface Label {
+  dot: Marker;
+  x: number;
+  y: number;
 }
 
 export function drawMarkers(
@@ -27,39 +31,70 @@ export function drawMarkers(
   const dots = markers
     .map(({ x, y, label }) => ({ x: axes.x.position(x), y: axes.y.position(y), label }))
     .filter(({ x, y }) => x >= box.left - 0.5 && x <= box.right + 0.5 && y <= box.bottom);
-  const taken = dots.map(({ x, y }) => around(x, y, RADIUS, RADIUS));
-  const skyline = skylineOf(traces, box);
-  const isFree = (place: Box): boolean => !taken.some((other) => overlap(place, other));
-  const isInSky = ({ left, top, right, bottom }: Box): boolean =>
-    left >= box.left &&
-    right <= box.right &&
-    top >= box.top &&
-    skyline.subarray(Math.floor(left), Math.ceil(right) + 1).every((y) => y >= bottom);
-
-  return dots.flatMap((dot) => {
-    const circle = element('circle', { cx: dot.x, cy: dot.y, r: RADIUS, fill: COLOUR });
-    const choice = placesFor(dot).find(({ place, stem }) => isInSky(place) && isFree(place) && (!stem || isFree(stem)));
-    if (!choice) return [circle];
-    const { place, stem } = choice;
-    taken.push(place, ...(stem ? [stem] : []));
-    const style = { 'text-anchor': 'middle', 'font-size': FONT_SIZE };
-    const label = text((place.left + place.right) / 2, place.bottom - 3, dot.label, style);
-    return stem ? [line(dot.x, stem.bottom, dot.x, stem.top, FAINT_INK), circle, label] : [circle, label];
-  });
+  const near = besideDots(dots, skylineOf(traces, box), box);
+  const labels = near ?? inOneRow(dots, box);
+  const style = { 'text-anchor': 'middle', 'font-size': FONT_SIZE };
+  return [
+    ...(near ? [] : labels).map(({ dot, x, y }) => line(dot.x, dot.y, x, y + 3, FAINT_INK)),
+    ...dots.map(({ x, y }) => element('circle', { cx: x, cy: y, r: RADIUS, fill: COLOUR })),
+    ...labels.map(({ dot, x, y }) => text(x, y, dot.label, style)),
+  ];
 }
 
-/** The nearest first. A label that is raised has a stem, down to its dot. */
-function placesFor({ x, y, label }: Marker): { place: Box; stem?: Box }[] {
-  const reach = textWidth(label, FONT_SIZE) / 2 + 1;
-  const foot = y - RADIUS - 1;
-  return Array.from({ length: MAX_RISE }, (_, rise) => {
-    const bottom = foot - rise * LINE_HEIGHT;
-    const stem = rise > 0 ? { left: x - 1, right: x + 1, top: bottom, bottom: foot } : undefined;
-    return [0, reach - 2, 2 - reach].map((shift) => ({
-      place: around(x + shift, bottom - LINE_HEIGHT / 2, reach, LINE_HEIGHT / 2),
-      stem,
-    }));
-  }).flat();
+function reachOf({ label }: Marker): number {
+  return textWidth(label, FONT_SIZE) / 2 + 1;
+}
+
+/** Each label right above its dot or next to it, if all of them have room there. */
+function besideDots(dots: Marker[], skyline: Float64Array, box: Box): Label[] | undefined {
+  const taken: Box[] = [];
+  const labels: Label[] = [];
+  for (const dot of dots) {
+    // Too near to another dot, a label would seem to be that one's.
+    const others = dots.filter((other) => other !== dot).map(({ x, y }) => around(x, y, 8, 8));
+    const isFree = (place: Box): boolean =>
+      place.left >= box.left &&
+      place.right <= box.right &&
+      place.top >= box.top &&
+      skyline.subarray(Math.floor(place.left), place.right + 2).every((y) => y >= place.bottom) &&
+      ![...taken, ...others].some((other) => overlap(place, other));
+    const [reach, above] = [reachOf(dot), dot.y - RADIUS - 1 - LINE_HEIGHT / 2];
+    const place = [
+      ...[0, reach - 2, 2 - reach].map((shift) => [dot.x + shift, above]),
+      ...[reach + 5, -reach - 5].map((shift) => [dot.x + shift, dot.y]),
+    ]
+      .map(([x, y]) => around(x, y, reach, LINE_HEIGHT / 2))
+      .find(isFree);
+    if (!place) return undefined;
+    taken.push(place);
+    labels.push({ dot, x: place.left + reach, y: place.bottom - 3 });
+  }
+  return labels;
+}
+
+/** Along the top, in the order of their dots, so that the lines down to those do not cross. */
+function inOneRow(dots: Marker[], box: Box): Label[] {
+  const room = (dot: Marker): number => reachOf(dot) + 3;
+  let width = 0;
+  const labels = dots
+    .filter((dot) => (width += 2 * room(dot)) <= box.right - box.left)
+    .sort((a, b) => a.x - b.x)
+    .map((dot) => ({ dot, x: dot.x, y: box.top + LINE_HEIGHT }));
+  /** Pushes each label off the one before it, starting at an edge. */
+  const pushed = (side: 1 | -1, places: number[]): number[] => {
+    let edge = side > 0 ? box.left : box.right;
+    const moved = [...places];
+    for (const i of side > 0 ? labels.keys() : [...labels.keys()].reverse()) {
+      const least = edge + side * room(labels[i].dot);
+      moved[i] = side > 0 ? Math.max(moved[i], least) : Math.min(moved[i], least);
+      edge = moved[i] + side * room(labels[i].dot);
+    }
+    return moved;
+  };
+  // The mean of both ways keeps a crowd centred over its dots.
+  const wanted = labels.map(({ x }) => x);
+  const [a, b] = [pushed(-1, pushed(1, wanted)), pushed(1, pushed(-1, wanted))];
+  return labels.map((label, i) => ({ ...label, x: (a[i] + b[i]) / 2 }));
 }
 
 /** For each column of pixels, the highest that a line reaches in it. */

@@ -22,7 +22,8 @@ export function readDescriptors(path: string): Promise<Listed[]> {
     asInput(name, async () => {
       const { text } = decodeText(await feed.run(readTextBytes(feed.source)));
       const listed = [...splitObjects(text.slice(0, text.bytes.length))];
-      if (listed.length === 0) throw formatError(`it lists no descriptors; write one as ${EXAMPLE}`);
+      if (listed.length === 0)
+        throw formatError(`it lists no descriptors; write one as ${EXAMPLE}`);
       return listed.map(({ line, json }) => ({
         place: `${name}: line ${line}`,
         problem: parse(line, json),

@@ -35,7 +35,8 @@ export class Feed {
       const length = size ? Math.min(Math.max(wanted, CHUNK_BYTES), size - position) : CHUNK_BYTES;
       const room = source.room(length);
       const { bytesRead } = await file.read(room, 0, Math.min(length, MAX_READ), null);
-      if (size && bytesRead === 0) throw formatError(`it shrank to ${position} bytes as it was read`);
+      if (size && bytesRead === 0)
+        throw formatError(`it shrank to ${position} bytes as it was read`);
       position += bytesRead;
       source.supplied(bytesRead);
     };

@@ -125,5 +125,8 @@ export function isPath(value: unknown): value is string | URL {
 function withName(error: unknown, path?: string | URL): unknown {
   if (path === undefined || !isFftError(error)) return error;
   const message = `${path}: ${error.message}`;
-  return Object.assign(error, { stack: error.stack?.replace(error.message, () => message), message });
+  return Object.assign(error, {
+    stack: error.stack?.replace(error.message, () => message),
+    message,
+  });
 }

@@ -53,7 +53,9 @@ export function* readHeader(source: Source): Reading<NpyHeader> {
   const [, order, type] = DTYPE.exec(descr) ?? [];
   if (!type) {
     const given = descr === '[' ? 'structured' : show(descr);
-    throw formatError(`its dtype is ${given}; save an array of floats, integers or complex numbers`);
+    throw formatError(
+      `its dtype is ${given}; save an array of floats, integers or complex numbers`,
+    );
   }
   const [[kind, name], size] = [KINDS[type[0]], Number(type.slice(1))];
   const isComplex = name === 'complex';
@@ -76,7 +78,8 @@ export function* readHeader(source: Source): Reading<NpyHeader> {
 
 export function checkSize({ shape, fileBytes }: NpyHeader, size: number): void {
   if (size === fileBytes) return;
-  const problem = size < fileBytes ? `truncated: it ends at byte ${size}` : 'more follows the array';
+  const problem =
+    size < fileBytes ? `truncated: it ends at byte ${size}` : 'more follows the array';
   throw formatError(`${problem}, and the shape (${shape.join(', ')}) needs ${fileBytes} bytes`);
 }
 

@@ -1,5 +1,5 @@
 // .npy files as signals: of two axes the longer is time, and integers are scaled like PCM.
-import { checkMemoryCap } from '../../limits';
+import { checkMemoryCap, limits } from '../../limits';
 import { formatError } from '../errors';
 import type { ReadOptions } from '../options';
 import { blockMaker, readInterleaved } from '../read-samples';
@@ -29,7 +29,9 @@ export function* readNpy(source: Source, options: ReadOptions): Reading<Recordin
   const length = header.fileBytes - offset;
 
   function* oneAfterAnother(): Iterable<Block | number> {
-    checkMemoryCap('an array whose channels are not interleaved', length);
+    // A stream's header is not believed until the bytes have come.
+    const held = source.size ?? (yield* source.peek(Math.min(length, limits.planBytes + 1))).length;
+    checkMemoryCap('an array whose channels are not interleaved', held);
     const bytes = yield* source.read(length);
     if (bytes.length < length) return;
     const toBlock = blockMaker(format, channels);

@@ -37,7 +37,8 @@ function fitBursts(times: Float64Array, mean: number): Grid | undefined {
     // Rows that no wait accounts for were really taken that close together.
     const isRepeat = times[firsts[burst + 1] - 1] === times[firsts[burst]];
     const longest = burst > 0 ? Math.max(wait(burst - 1), wait(burst)) : Infinity;
-    if (rows > 1 && longest < (isRepeat ? Math.min(rows - 1, 0.6 * rows) : 0.6 * rows)) return undefined;
+    if (rows > 1 && longest < (isRepeat ? Math.min(rows - 1, 0.6 * rows) : 0.6 * rows))
+      return undefined;
   }
   if (crowded < MIN_REPEATS) return undefined;
 
@@ -68,6 +69,10 @@ function fitTicks(times: Float64Array, mean: number): Grid | undefined {
     return i === 0 || Math.abs(ticks - Math.round(ticks)) < 0.2;
   };
   if (!times.every(isWholeTicks)) return undefined;
-  const grid = fitGrid(times.length, (i) => i, (i) => times[i]);
+  const grid = fitGrid(
+    times.length,
+    (i) => i,
+    (i) => times[i],
+  );
   return grid.worst <= 0.6 * tick ? grid : undefined;
 }

@@ -49,7 +49,8 @@ function unnamedParts(table: Table): Column[] {
   let keys = new Array<number>(rows).fill(0);
   for (const [i, { min, max }] of PARTS.entries()) {
     const values = table.columns[i]?.kind === 'number' ? preview(table, table.columns[i]) : [];
-    const fits = (value: number): boolean => Number.isInteger(value) && value >= min && value <= max;
+    const fits = (value: number): boolean =>
+      Number.isInteger(value) && value >= min && value <= max;
     if (values.length < Math.max(rows, 3) || !values.every(fits)) break;
     keys = keys.map((key, row) => 100 * key + values[row]);
     if (keys.some((key, row) => key < keys[row - 1])) break;
@@ -78,8 +79,12 @@ export function readDateParts(
       throw cellError(table, row, parts[0], `there is no such date as ${show(date.join('-'))}`);
     }
     if (isMonthly) return 12 * year + months[row];
-    const unitOf = (i: number): number => (parts[i + 3].kind === 'stamp' ? 1 : (PARTS[i + 3].seconds ?? 1));
-    return clock.reduce((sum, part, i) => sum + part[row] * unitOf(i), (day - (dayAt(0) ?? 0)) * DAY);
+    const unitOf = (i: number): number =>
+      parts[i + 3].kind === 'stamp' ? 1 : (PARTS[i + 3].seconds ?? 1);
+    return clock.reduce(
+      (sum, part, i) => sum + part[row] * unitOf(i),
+      (day - (dayAt(0) ?? 0)) * DAY,
+    );
   });
   return { times, unit: isMonthly ? YEAR / 12 : 1 };
 }

@@ -46,7 +46,6 @@ export function clockAt(table: Table, column: Column): Clock {
 
 /** The likeliest first. */
 export function findClocks(table: Table): Clock[] {
-  if (table.columns.length === 1 && table.columns[0].kind === 'number') return [];
   const date = splitDate(table);
   const others = table.columns.filter((column) => !date?.parts?.includes(column)).map(toClock);
   const numeric = others.filter(({ column }) => column.kind === 'number');

@@ -22,13 +22,21 @@ export function chooseColumns(table: Table, options: ReadOptions): Choice {
     return column;
   };
   const chosen = options.column === undefined ? undefined : [options.column].flat();
-  const stated = options.time === undefined ? undefined : clockAt(table, pick('time', options.time));
-  const clocks = stated ? [stated] : findClocks(table);
+  const stated =
+    options.time === undefined ? undefined : clockAt(table, pick('time', options.time));
+  // A lone column is the signal, unless it is named as a time and no rate is given.
+  const isSignal = ({ evidence }: Clock): boolean =>
+    table.columns.length === 1 && (options.rate !== undefined || evidence === 'letter');
+  const clocks = stated ? [stated] : findClocks(table).filter((clock) => !isSignal(clock));
   const { signals, notes: passedOver = [] } = chosen
     ? { signals: chosen.map((given) => pick('column', given)) }
     : findSignals(table, clocks, options.iq ? 2 : 1);
   const isFree = ({ column }: Clock): boolean => !signals.includes(column);
-  return { signals, clocks: stated ? clocks : clocks.filter(isFree), notes: [...notes, ...passedOver] };
+  return {
+    signals,
+    clocks: stated ? clocks : clocks.filter(isFree),
+    notes: [...notes, ...passedOver],
+  };
 }
 
 /** A number is a position. A string is tried as a name, a position, a loose name and a unit. */
@@ -65,7 +73,8 @@ function otherReading(
 ): string[] {
   const text = String(given);
   if (!/^\d+$/.test(text)) return [];
-  const isMeant = ({ index, name }: Column): boolean => index + 1 === +text || bareName(name) === text;
+  const isMeant = ({ index, name }: Column): boolean =>
+    index + 1 === +text || bareName(name) === text;
   const other = columns.find((column) => column !== chosen && isMeant(column));
   if (!other) return [];
   const finds = (spelling: string): boolean => {

@@ -88,7 +88,8 @@ function scaleLong(high: number, low: number, shift: number, exponent: number): 
   const rough = exponent < 0 ? digits / power : digits * power;
   const rest =
     exponent < 0
-      ? (digits - rough * power - productError(rough, power) + digitsRest - rough * powerRest) / power
+      ? (digits - rough * power - productError(rough, power) + digitsRest - rough * powerRest) /
+        power
       : productError(digits, power) + digitsRest * power + digits * powerRest;
   const value = rough + rest;
   return value + 1.0001 * (rest - (value - rough)) === value ? value : NaN;

@@ -1,9 +1,9 @@
 // From a file's bytes to text: its encoding, and whether it is text at all.
 import { showBytes } from '../../errors';
-import { allocateBytes, toLatin1 } from '../bytes';
+import { allocateBytes, toLatin1, viewOf } from '../bytes';
 import { formatError } from '../errors';
 import type { Reading, Source } from '../source';
-import { ASCII, Text } from './text';
+import { ASCII, skipPlain, Text } from './text';
 
 const { CR, LF, SPACE, TAB } = ASCII;
 
@@ -71,7 +71,9 @@ function forEachPiece(bytes: Uint8Array, encoding: string, use: (piece: string) 
 
 function toUtf8(bytes: Uint8Array, encoding: string): Uint8Array | undefined {
   // No byte becomes more than three, and pages that are never written take no memory.
-  const utf8 = allocateBytes(encoding.startsWith('utf-16') ? 3 * (bytes.length >> 1) : 3 * bytes.length);
+  const utf8 = allocateBytes(
+    encoding.startsWith('utf-16') ? 3 * (bytes.length >> 1) : 3 * bytes.length,
+  );
   const encoder = new TextEncoder();
   let length = 0;
   const isValid = forEachPiece(bytes, encoding, (piece) => {
@@ -88,16 +90,16 @@ function withoutEndMark(bytes: Uint8Array): Uint8Array {
 /** Fails at a control character, of which binary data is full. Escapes may be a log's colours. */
 function survey(bytes: Uint8Array): { lineEnds: number; isAscii: boolean } {
   let lineEnds = 0;
-  let bits = 0;
-  for (let at = 0; at < bytes.length; at++) {
+  let isAscii = true;
+  const view = viewOf(bytes);
+  for (let at = 0; (at = skipPlain(view, at, END_OF_FILE + 1)) < bytes.length; at++) {
     const byte = bytes[at];
-    bits |= byte;
-    if (byte > END_OF_FILE) continue;
-    if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) lineEnds++;
+    if (byte > END_OF_FILE) isAscii = false;
+    else if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) lineEnds++;
     else if (byte < TAB || byte > CR) {
       const line = new Text(bytes, 0).lineNumber(at);
       throw formatError(`it is not WAV, .npy or text: line ${line} holds binary data`);
     }
   }
-  return { lineEnds, isAscii: bits < 128 };
+  return { lineEnds, isAscii };
 }

@@ -65,7 +65,7 @@ function sampleLines(text: Text, start: number): Line[] {
   const { length } = text.bytes;
   const stride = text.maxLines > LINES_PICKED ? Math.floor((length - start) / LINES_PICKED) : 0;
   const lines: Line[] = [];
-  for (let at = start; at < length; ) {
+  for (let at = start; at < length;) {
     const end = text.endOfLine(at);
     const line = end > at ? lineAt(text, at, end) : '';
     const counts = /\d/.test(line) && !isComment(line);
@@ -78,7 +78,7 @@ function sampleLines(text: Text, start: number): Line[] {
 /** Where the first line that reads as one number is, and the line above it that is not blank. */
 function findFirstNumber(text: Text, start: number): { first: number; above?: string } {
   let above: string | undefined;
-  for (let at = start; at < text.bytes.length; ) {
+  for (let at = start; at < text.bytes.length;) {
     const end = text.endOfLine(at);
     const line = lineAt(text, at, end).trim();
     if (isNumber(line)) return { first: at, above };

@@ -22,7 +22,7 @@ export function findExtent(sheet: Sheet, layout: Layout): Extent {
   const { rows } = sheet;
   const first = findStart(rows, layout, 0);
   let start = first;
-  for (let next; (next = findNextBlock(sheet, layout, start)) >= 0; ) {
+  for (let next; (next = findNextBlock(sheet, layout, start)) >= 0;) {
     start = findStart(rows, layout, next);
   }
   const notes: string[] = [];
@@ -71,7 +71,9 @@ function findStart(rows: Rows, layout: Layout, from: number): number {
 /** One labelled row, in a column that is there for labels, is data with a marker such as 'start'. */
 function isMarked(row: Row, layout: Layout): boolean {
   const isWhole = layout.valued.every((i) => isValue(row.cells[i]));
-  return layout.kinds[0] === 'aside' && isWhole && findStatements(row.cells.join('\t')).length === 0;
+  return (
+    layout.kinds[0] === 'aside' && isWhole && findStatements(row.cells.join('\t')).length === 0
+  );
 }
 
 /**
@@ -116,7 +118,11 @@ function isFooter(row: Row, layout: Layout): boolean {
  * Loggers write their header again for each segment. Leaves out every copy of the row of `names`,
  * with the settings and units around it.
  */
-export function withoutRepeats(data: Rows, names: Row, layout: Layout): Omit<Extent, 'above' | 'below'> {
+export function withoutRepeats(
+  data: Rows,
+  names: Row,
+  layout: Layout,
+): Omit<Extent, 'above' | 'below'> {
   const { text, starts } = data;
   const { bytes } = text;
   const length = names.end - names.at;

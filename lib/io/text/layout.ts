@@ -24,11 +24,15 @@ export function findLayout(sample: Row[]): Layout {
   const width = commonest(rows.map(({ length }) => length).reverse());
   const last = rows[rows.length - 1];
   // The words in a column that has words to its end are data, and label nothing.
-  const labels = rows.map((cells) => cells.findIndex((cell, i) => isWord(cell) && !isWord(last[i])));
+  const labels = rows.map((cells) =>
+    cells.findIndex((cell, i) => isWord(cell) && !isWord(last[i])),
+  );
 
   const kinds = Array.from({ length: width }, (_, index): ColumnKind => {
     if (!last[index] && rows.length > 2) {
-      const unlabelled = rows.filter((cells, i) => cells[index] && !(labels[i] >= 0 && labels[i] <= index));
+      const unlabelled = rows.filter(
+        (cells, i) => cells[index] && !(labels[i] >= 0 && labels[i] <= index),
+      );
       // One value may have its label above it.
       if (unlabelled.length <= +(rows.length > 7)) return 'aside';
     }

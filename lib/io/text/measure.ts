@@ -60,13 +60,16 @@ export function measureClocks(table: Table, clocks: Clock[], options: ReadOption
 }
 
 function measureClock(table: Table, clock: Clock, options: ReadOptions): Measure {
-  if (table.rows.length < 2) throw cellError(table, 0, clock.column, 'one row gives no sample rate');
+  if (table.rows.length < 2)
+    throw cellError(table, 0, clock.column, 'one row gives no sample rate');
   const measures = readTimes(table, clock, options).map((reading): Measure => {
     const { times, unit } = reading;
     const reversed = runsBackward(times);
     if (reversed) times.reverse();
     const steps = measureSteps(times, unit);
-    const isSane = Number.isFinite(times[times.length - 1] - times[0]) && (!('rate' in steps) || (steps.rate > 0 && steps.rate < Infinity));
+    const isSane =
+      Number.isFinite(times[times.length - 1] - times[0]) &&
+      (!('rate' in steps) || (steps.rate > 0 && steps.rate < Infinity));
     if (isSane) return { ...reading, clock, reversed, steps };
     throw cellError(table, 0, clock.column, 'its steps are beyond what a double holds');
   });
@@ -79,7 +82,9 @@ function measureClock(table: Table, clock: Clock, options: ReadOptions): Measure
   }
   // Of two uneven readings, the wrong order of day and month leaps about more.
   const score = ({ steps, times }: Measure): number =>
-    'fault' in steps && steps.fault === 'backward' ? steps.index : times.length + 1 / (times[times.length - 1] - times[0] + 1);
+    'fault' in steps && steps.fault === 'backward'
+      ? steps.index
+      : times.length + 1 / (times[times.length - 1] - times[0] + 1);
   return first ?? measures.reduce((a, b) => (score(b) > score(a) ? b : a));
 }
 

@@ -22,7 +22,8 @@ const UNIT = new RegExp(
   `(?<=^[+-]?)\\p{Sc} ?|(?<=\\d) ?(${COMPOUND_UNIT.source}|${SIMPLE_UNIT.source})$`,
   'u',
 );
-const OVER_RANGE = /^[+-]?(∞|inf(inity)?|o\.?l\.?|(over|under)([ _-]?(range|load|flow))?|ovld|ovf)$/i;
+const OVER_RANGE =
+  /^[+-]?(∞|inf(inity)?|o\.?l\.?|(over|under)([ _-]?(range|load|flow))?|ovld|ovf)$/i;
 const MISSING = /^(|[+-]?nan|n\/?a|n\.a\.|null|none|nil|missing|[-–—?.]+|#\S+)$/i;
 
 /** Nothing longer is a value, but for plain digits. It keeps the patterns' backtracking short. */

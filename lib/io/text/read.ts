@@ -35,7 +35,8 @@ export function* readText(source: Source, options: ReadOptions): Reading<Recordi
   const frames = samples.length / signals.length;
   return {
     description:
-      signals.map(label).join(', ') + (timing.clock ? `, timed by ${describeClock(timing.clock)}` : ''),
+      signals.map(label).join(', ') +
+      (timing.clock ? `, timed by ${describeClock(timing.clock)}` : ''),
     container: 'text',
     sampleRate: timing.rate,
     rateAdvice: timing.rate ? undefined : adviseRate(table, signals),
@@ -51,7 +52,9 @@ export function* readText(source: Source, options: ReadOptions): Reading<Recordi
         const start = channel * frames + first;
         out.set(samples.subarray(start, start + count));
         if (findNonFinite(out) < 0) return;
-        throw formatError(`${label(signals[channel])} has values that need \`precision: 'double'\``);
+        throw formatError(
+          `${label(signals[channel])} has values that need \`precision: 'double'\``,
+        );
       },
     })),
   };
@@ -64,12 +67,18 @@ function columnsOf(cells: Float64Array, count: number): Float64Array[] {
 }
 
 /** Refuses cells with no reading, unless they can be filled and that is asked for. */
-function checkGaps(table: Table, signals: Column[], cells: Float64Array, options: ReadOptions): void {
+function checkGaps(
+  table: Table,
+  signals: Column[],
+  cells: Float64Array,
+  options: ReadOptions,
+): void {
   columnsOf(cells, signals.length).forEach((values, i) => {
     const row = findNonFinite(values);
     if (row < 0) return;
     const canFill = values.findIndex(Number.isFinite) < values.findLastIndex(Number.isFinite);
-    if (!canFill || !options.interpolate) throw unreadable(table, row, signals[i], 'a number', canFill);
+    if (!canFill || !options.interpolate)
+      throw unreadable(table, row, signals[i], 'a number', canFill);
   });
 }
 
@@ -83,15 +92,22 @@ function arrange(
   const notes = columns.flatMap((values, i) => {
     if (reversed) values.reverse();
     const filled = fillGaps(values, uneven?.times);
-    return filled ? `filled ${plural(filled, 'missing or over-range cell')} of ${label(signals[i])}` : [];
+    return filled
+      ? `filled ${plural(filled, 'missing or over-range cell')} of ${label(signals[i])}`
+      : [];
   });
   if (!uneven) return { samples: cells, notes };
   const { times, step } = uneven;
   const frames = gridLength(times, step);
   const samples = allocateResult('double', frames * signals.length);
-  const [made] = columnsOf(samples, signals.length).map((out, i) => regrid(columns[i], times, step, out));
+  const [made] = columnsOf(samples, signals.length).map((out, i) =>
+    regrid(columns[i], times, step, out),
+  );
   const grid = `an even grid of ${plural(frames, 'sample')} at ${showRate(rate)}`;
-  return { samples, notes: [...notes, `put ${times.length} uneven rows on ${grid}, and filled ${made} of those`] };
+  return {
+    samples,
+    notes: [...notes, `put ${times.length} uneven rows on ${grid}, and filled ${made} of those`],
+  };
 }
 
 function nameOf(table: Table, column: Column): string {
@@ -103,7 +119,8 @@ function nameOf(table: Table, column: Column): string {
 /** `time` is a cure only if some column rises, and is more than the number of the row. */
 function adviseRate(table: Table, signals: Column[]): string {
   const rising = table.columns.find((column) => {
-    const values = column.kind === 'number' && !signals.includes(column) ? preview(table, column) : [];
+    const values =
+      column.kind === 'number' && !signals.includes(column) ? preview(table, column) : [];
     return isMonotonic(values) && !isCounter(values);
   });
   const other = rising ? `, or \`time: ${rising.index + 1}\` if ${label(rising)} is the time` : '';

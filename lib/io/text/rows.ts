@@ -1,11 +1,12 @@
 // From text to rows: where each one starts. A row is split into cells only when it is looked at.
+import { viewOf } from '../bytes';
 import { formatError } from '../errors';
 import type { ReadOptions } from '../options';
 import { findDelimiter } from './delimiter';
 import { isNumber } from './numbers';
 import { spread } from './sampling';
 import { isComment, ONE_COLUMN, SPACES, splitLine, withoutCommentMark } from './split';
-import { ASCII, byteSet, MAX_LINE_BYTES, Text } from './text';
+import { ASCII, byteSet, MAX_LINE_BYTES, skipPlain, Text } from './text';
 
 const { CR, LF, NINE, QUOTE, TAB, ZERO } = ASCII;
 
@@ -124,13 +125,13 @@ function sortLines(text: Text, start: number, delimiter: string): Sheet {
   const { bytes } = text;
   const [starts, blanks] = [new Uint32Array(text.maxLines), new Uint32Array(text.maxLines)];
   const comments: Row[] = [];
+  const view = viewOf(bytes);
   const separator = delimiter.charCodeAt(0);
   let [rowCount, blankCount, commentBytes] = [0, 0, 0];
   for (let at = start, end; at < bytes.length; at = text.afterLine(end)) {
     let quotes = 0;
-    for (end = at; end < bytes.length; end++) {
+    for (end = at; (end = skipPlain(view, end, QUOTE + 1)) < bytes.length; end++) {
       const byte = bytes[end];
-      if (byte > QUOTE) continue;
       if (byte === LF || byte === CR) break;
       if (byte === QUOTE) quotes++;
     }
@@ -176,15 +177,21 @@ function standUp({ rows, comments }: Sheet): Sheet | undefined {
   let [lines, isQuoted] = [1, false];
   for (let i = at; i < end; i++) {
     if (bytes[i] === QUOTE) isQuoted = !isQuoted;
-    if (isQuoted || !(bytes[i] === separator || (delimiter === SPACES && bytes[i] === TAB))) continue;
+    if (isQuoted || !(bytes[i] === separator || (delimiter === SPACES && bytes[i] === TAB)))
+      continue;
     bytes[i] = LF;
     lines++;
   }
   const column = new Text(bytes, lines, text.encoding, rows.line(0));
   const sheet = sortLines(column, at, ONE_COLUMN);
   if (sheet.rows.length < 3) return undefined;
-  if (delimiter !== SPACES && sheet.blanks.some((blank) => blank < (sheet.rows.starts.at(-1) ?? 0))) {
-    throw formatError(`line ${rows.line(0)}: a value is missing between two delimiters; fill it in`);
+  if (
+    delimiter !== SPACES &&
+    sheet.blanks.some((blank) => blank < (sheet.rows.starts.at(-1) ?? 0))
+  ) {
+    throw formatError(
+      `line ${rows.line(0)}: a value is missing between two delimiters; fill it in`,
+    );
   }
   return { rows: sheet.rows, blanks: new Uint32Array(0), comments };
 }

@@ -24,21 +24,30 @@ export function findSignals(
   const sampleOf = (column: Column): string[] => cellsOf(table.sample, column);
   const damaged = texts.filter((column) => isDamaged(sampleOf(column)));
   const uncounted = numeric.filter((column) => !isCounter(preview(table, column)));
-  const varying = uncounted.length > 1 || texts.length > 0 ? findVarying(table, uncounted) : uncounted;
+  const varying =
+    uncounted.length > 1 || texts.length > 0 ? findVarying(table, uncounted) : uncounted;
   // A column of nothing but NaN is still likelier to be the signal than a constant is.
-  const failed = texts.filter((c) => sampleOf(c).every((cell) => /^[+-]?nan$/i.test(cell) || isOverRange(cell)));
+  const failed = texts.filter((c) =>
+    sampleOf(c).every((cell) => /^[+-]?nan$/i.test(cell) || isOverRange(cell)),
+  );
   const ranks = [
     [...varying, ...damaged].sort((a, b) => a.index - b.index),
     failed,
     uncounted,
     numeric,
-    clocks.slice(1).filter(({ evidence }) => evidence === 'letter').map(({ column }) => column),
+    clocks
+      .slice(1)
+      .filter(({ evidence }) => evidence === 'letter')
+      .map(({ column }) => column),
   ];
-  const candidates = ranks.find(({ length }) => length >= count) ?? ranks.find(({ length }) => length > 0);
+  const candidates =
+    ranks.find(({ length }) => length >= count) ?? ranks.find(({ length }) => length > 0);
 
   if (candidates && candidates.length <= count) {
     const notes = texts.flatMap((column) => {
-      const odd = sampleOf(column).find((cell) => /^(0x[\da-f]+|nan)$/i.test(cell) || isNumber(cell));
+      const odd = sampleOf(column).find(
+        (cell) => /^(0x[\da-f]+|nan)$/i.test(cell) || isNumber(cell),
+      );
       if (!odd || candidates.includes(column)) return [];
       return [`${label(column)}, with cells such as ${show(odd)}, was not taken for a signal`];
     });
@@ -49,7 +58,9 @@ export function findSignals(
       const cell = sampleOf(column).find((text) => !isNumber(text));
       return `; ${label(column)} holds ${show(cell)}, which is not a number`;
     });
-    const isPair = /^(i,q|re,im|real,imag)/.test(candidates.map(({ name }) => bareName(name)).join());
+    const isPair = /^(i,q|re,im|real,imag)/.test(
+      candidates.map(({ name }) => bareName(name)).join(),
+    );
     const cure = `pick ${count > 1 ? 'two' : 'one'} with \`column\`${isPair && candidates.length === 2 ? ', or both with `iq: true`' : ''}`;
     throw formatError(
       `${candidates.length} columns could be the signal: ${list(candidates)}${unread.join()}; ${cure}`,

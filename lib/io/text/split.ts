@@ -47,7 +47,7 @@ function splitQuoted(line: string, delimiter: string): string[] | undefined {
     const end = line.indexOf(delimiter, at);
     return end < 0 ? line.length : end;
   };
-  for (let start = 0; start <= line.length; ) {
+  for (let start = 0; start <= line.length;) {
     let end = endFrom(start);
     let cell = line.slice(start, end);
     if (cell.trimStart().startsWith('"')) {

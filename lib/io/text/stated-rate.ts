@@ -15,7 +15,10 @@ const STEP =
 
 /** After another word, as in 'baud rate' or 'Y increment', these say nothing of time. */
 const ALONE = '(?<![\\p{L}_][ _-]?)(?:(?<lone>rate|fs)|increment|interval|dt)';
-const KEY = new RegExp(`(?:(?<!\\p{L})(?:(?<rate>${RATE})|${STEP})|${ALONE})(?=Hz|\\P{L}|$)`, 'giu');
+const KEY = new RegExp(
+  `(?:(?<!\\p{L})(?:(?<rate>${RATE})|${STEP})|${ALONE})(?=Hz|\\P{L}|$)`,
+  'giu',
+);
 
 /** After the key: perhaps a unit, then a separator, perhaps a channel's name, and the number. */
 const LEAD = /^(?<unit>[^\d:=,;|\t"]{0,16}?)(?<gap>[\s:=,;|"]+)(?:CH\d:)?(?=\+?\.?\d)/;
@@ -49,15 +52,21 @@ export function findStatedRates({ rows, head, columns, above, around }: Table): 
     .slice(0, ROWS_BESIDE)
     .filter(({ cells }) => cells.some((cell, i) => cell && isAside(i)));
   const inLine = ({ at, end }: Row): StatedRate[] =>
-    findStatements(rows.text.slice(at, Math.min(end, at + MAX_LENGTH)), mark).map((s) => ({ ...s, at }));
+    findStatements(rows.text.slice(at, Math.min(end, at + MAX_LENGTH)), mark).map((s) => ({
+      ...s,
+      at,
+    }));
 
   // A label may also stand over its value, but not over a column of data.
   const overValues = ({ cells }: Row, i: number): StatedRate[] => {
     const under = above.at(i + 1) ?? head[0];
     const isSingle = (index: number): boolean =>
-      under !== head[0] || head.every(({ cells }) => !cells[index] || cells[index] === under.cells[index]);
+      under !== head[0] ||
+      head.every(({ cells }) => !cells[index] || cells[index] === under.cells[index]);
     return cells.flatMap((key, index) => {
-      const statements = /^\D+$/.test(key) ? findStatements(`${key} = ${under.cells[index]}`, mark) : [];
+      const statements = /^\D+$/.test(key)
+        ? findStatements(`${key} = ${under.cells[index]}`, mark)
+        : [];
       return statements.filter(() => isSingle(index)).map((s) => ({ ...s, at: under.at }));
     });
   };
@@ -75,7 +84,8 @@ export function findStatements(line: string, mark: DecimalMark = '.'): Statement
     const isCell = /,\s*$/.test(lead.groups.gap);
     const [number] = NUMBER.exec(isCell ? rest.split(',')[0] : rest) ?? [''];
     const tail = rest.slice(number.length);
-    const unit = unitAfter(tail) ?? lead.groups.unit.replace(/^[ _/]*(in |of$|is$)?|[()[\]]/g, '').trim();
+    const unit =
+      unitAfter(tail) ?? lead.groups.unit.replace(/^[ _/]*(in |of$|is$)?|[()[\]]/g, '').trim();
     const isRate = (key.groups?.rate ?? key.groups?.lone) !== undefined;
     const rate = toRate(number, unit, isRate, mark);
     if (!(rate > 0 && rate < Infinity)) return [];

@@ -42,7 +42,13 @@ export function measureSteps(times: Float64Array, unit: number): EvenSteps | Une
     const problem = `the time goes back by ${seconds(-stepTo(backward))}`;
     return { index: backward, problem, fault: 'backward' };
   }
-  const grid = odd ? undefined : fitGrid(times.length, (i) => i, (i) => times[i]);
+  const grid = odd
+    ? undefined
+    : fitGrid(
+        times.length,
+        (i) => i,
+        (i) => times[i],
+      );
   if (grid && grid.worst <= DRIFT_TOLERANCE * grid.step) return even(grid, false);
   if (grid) {
     const problem = `the times drift ${seconds(grid.worst)} from steps of ${seconds(grid.step)}`;

@@ -51,11 +51,14 @@ export function findTable(text: Text, options: ReadOptions): Table {
 
   if (!header && above.length > 0) checkTitle(above[above.length - 1], rows, layout);
   const { names, notes: misfits } = namesThatFit(header, rows, layout);
-  const columns = Array.from({ length: Math.max(layout.kinds.length, names.length) }, (_, index) => ({
-    index,
-    name: names[index] ?? '',
-    kind: layout.kinds[index] ?? 'aside',
-  }));
+  const columns = Array.from(
+    { length: Math.max(layout.kinds.length, names.length) },
+    (_, index) => ({
+      index,
+      name: names[index] ?? '',
+      kind: layout.kinds[index] ?? 'aside',
+    }),
+  );
   // A header may be set off from the data, unless that has one column, where a blank is a cell.
   const top = columns.length === 1 && inRows ? above[above.length - 1].at : rows.starts[0];
   const blank = firstAfter(sheet.blanks, top);
@@ -107,7 +110,9 @@ function namesThatFit(
 ): { names: string[]; notes: string[] } {
   if (!header) return { names: [], notes: [] };
   const names = namesOf(header);
-  const filled = rows.get(0).cells.findLastIndex((cell, i) => cell && (kinds[i] ?? 'aside') !== 'aside');
+  const filled = rows
+    .get(0)
+    .cells.findLastIndex((cell, i) => cell && (kinds[i] ?? 'aside') !== 'aside');
   const isSplit = rows.delimiter === SPACES && kinds.length > 1 && names.length > kinds.length;
   if (names.length > filled && !isSplit) return { names: names.slice(0, MAX_COLUMNS), notes: [] };
   const note = `its ${names.length} names do not fit its ${kinds.length} columns, and were ignored`;
@@ -119,7 +124,9 @@ export function label({ index, name }: Column): string {
 }
 
 export function list(columns: Column[]): string {
-  const items = columns.slice(0, 12).map(({ index, name }) => `${index + 1}${name && ` (${show(name)})`}`);
+  const items = columns
+    .slice(0, 12)
+    .map(({ index, name }) => `${index + 1}${name && ` (${show(name)})`}`);
   return items.join(', ') + (columns.length > 12 ? ` and ${columns.length - 12} more` : '');
 }
 

@@ -4,8 +4,16 @@ import { formatError } from '../errors';
 
 /** A module takes its own copies: a loop would read an imported name anew at every turn. */
 export const ASCII = {
-  ...{ TAB: 9, LF: 10, CR: 13, SPACE: 32, QUOTE: 34 },
-  ...{ PLUS: 43, MINUS: 45, ZERO: 48, NINE: 57, SMALL_E: 101 },
+  TAB: 9,
+  LF: 10,
+  CR: 13,
+  SPACE: 32,
+  QUOTE: 34,
+  PLUS: 43,
+  MINUS: 45,
+  ZERO: 48,
+  NINE: 57,
+  SMALL_E: 101,
 };
 
 const { CR, LF } = ASCII;
@@ -17,6 +25,21 @@ export function byteSet(characters: string): Uint8Array {
 
 /** A line takes many times its size on the heap once it is split. */
 export const MAX_LINE_BYTES = 1 << 20;
+
+/**
+ * The first place from `at` on whose byte is under `limit` or beyond ASCII, or else the end. Four
+ * bytes are tested at a time: taking `limit` from each borrows from the top bit of such a one.
+ */
+export function skipPlain(view: DataView, at: number, limit: number): number {
+  const end = view.byteLength;
+  for (const limits = limit * 0x01010101; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true);
+    const found = ((word - limits) | word) & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
+  }
+  while (at < end && view.getInt8(at) >= limit) at++;
+  return at;
+}
 
 /** Bytes in an encoding that leaves ASCII as it is. Places in it are byte offsets. */
 export class Text {

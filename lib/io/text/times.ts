@@ -1,6 +1,7 @@
 // The times that a clock's cells give.
 import { type FftError, show } from '../../errors';
 import type { ReadOptions } from '../options';
+import { findNonFinite } from '../read-samples';
 import { areDecimalYears, isYear, readDateParts } from './calendar';
 import type { Clock } from './clocks';
 import { Cursor } from './cursor';
@@ -34,7 +35,7 @@ export function readTimes(table: Table, { column, parts }: Clock, options: ReadO
   else readings = readCounts(table, column, options);
   return readings.map((reading) => {
     const { times } = reading;
-    const missing = times.findIndex(Number.isNaN);
+    const missing = findNonFinite(times);
     if (missing < 0) return reading;
     const canFill = !Number.isNaN(times[0] + times[times.length - 1]);
     if (canFill && options.interpolate) return { ...reading, filled: fillGaps(times) };
@@ -63,15 +64,23 @@ function readCounts(table: Table, column: Column, options: ReadOptions): Times[]
   const [start] = values;
   const times = exactOffsets(table, cellAt, values) ?? values;
   const written = unitOf(firstNumber(table, column));
-  const stated = options.timeUnit ? TIME_UNITS[options.timeUnit][0] : (unitIn(written) ?? unitIn(column.name));
+  const stated = options.timeUnit
+    ? TIME_UNITS[options.timeUnit][0]
+    : (unitIn(written) ?? unitIn(column.name));
   if (stated) return [{ times, unit: stated }];
   if (isAlways(table, cellAt, /^(19|20)\d\d[01]\d[0-3]\d([0-2]\d[0-5]\d([0-5]\d)?)?$/)) {
     const spell = (row: number): string =>
-      cellAt(row).padEnd(14, '0').replace(/(....)(..)(..)(..)(..)(..)/, '$1-$2-$3 $4:$5:$6');
+      cellAt(row)
+        .padEnd(14, '0')
+        .replace(/(....)(..)(..)(..)(..)(..)/, '$1-$2-$3 $4:$5:$6');
     return readStamps(table, column, spell);
   }
   const guessed = (unit: number, reading: string): Times[] => [
-    { times, unit, guess: `${label(column)} was taken for ${reading}; \`timeUnit\` sets another unit` },
+    {
+      times,
+      unit,
+      guess: `${label(column)} was taken for ${reading}; \`timeUnit\` sets another unit`,
+    },
   ];
   // Unix time, from 1990 to 2100, shows its unit by its size. So may a counter, by chance.
   for (const name of ['s', 'ms', 'us', 'ns'] as const) {
@@ -83,7 +92,8 @@ function readCounts(table: Table, column: Column, options: ReadOptions): Times[]
   // A spreadsheet counts days from 1900, but these may also be seconds since midnight.
   const isSerialDate = start > 20_000 && start < 75_000;
   const isDate = /date|datum/i.test(column.name);
-  if (isDate && (isSerialDate || isYear(start))) return [{ times, unit: isSerialDate ? DAY : YEAR }];
+  if (isDate && (isSerialDate || isYear(start)))
+    return [{ times, unit: isSerialDate ? DAY : YEAR }];
   if (areDecimalYears(values)) return guessed(YEAR, 'decimal years');
   const isOpaque = isDate || /[([].+[)\]]/.test(column.name.slice(-100)) || written !== '';
   if (!isSerialDate && !isOpaque && (column.name || !times.every(Number.isInteger))) {
@@ -96,7 +106,11 @@ function readCounts(table: Table, column: Column, options: ReadOptions): Times[]
 }
 
 /** Times since the first, from their digits, where doubles are too coarse for the steps. */
-function exactOffsets(table: Table, cellAt: CellAt, values: Float64Array): Float64Array | undefined {
+function exactOffsets(
+  table: Table,
+  cellAt: CellAt,
+  values: Float64Array,
+): Float64Array | undefined {
   const step = Math.abs(values[values.length - 1] - values[0]) / values.length;
   if (step > 1e3 * Number.EPSILON * Math.abs(values[0])) return undefined;
   if (!isAlways(table, cellAt, /^\d{4,30}([.,]\d+)?$/)) return undefined;

@@ -33,7 +33,8 @@ export function findTiming(
   stated: StatedRate[],
   options: ReadOptions,
 ): Timing {
-  const measure = clocks.length > 0 ? attempt(() => measureClocks(table, clocks, options)) : undefined;
+  const measure =
+    clocks.length > 0 ? attempt(() => measureClocks(table, clocks, options)) : undefined;
   if (options.rate) return atGivenRate(table, clocks, measure, options.rate, options);
   if (measure instanceof Error) throw measure;
   const statement = (): Timing => atStatedRate(table, stated, options);
@@ -54,9 +55,9 @@ export function findTiming(
     return { rate, clock, reversed, notes: [...notes, ...orderNotes(measure)] };
   }
   if (refusal) throw refusal;
-  const ignored = stated.slice(0, fitting.length > 0 ? 0 : 1).map(
-    (other) => `${describe(table, other)}, but ${describeClock(clock)} was believed`,
-  );
+  const ignored = stated
+    .slice(0, fitting.length > 0 ? 0 : 1)
+    .map((other) => `${describe(table, other)}, but ${describeClock(clock)} was believed`);
   return { rate: steps.rate, clock, reversed, notes: [...evenNotes(measure), ...ignored] };
 }
 
@@ -115,7 +116,8 @@ function onGrid(table: Table, measure: Measure, steps: UnevenSteps, options: Rea
     return cellError(table, row, clock.column, `uneven time steps: ${steps.problem}; ${cure}`);
   };
   if (steps.fault === 'backward') throw fail('sort the rows, or split the file there');
-  if (steps.fault === 'stuck') throw fail('the times are too coarse to give the rate, so pass `rate`');
+  if (steps.fault === 'stuck')
+    throw fail('the times are too coarse to give the rate, so pass `rate`');
   const times = spreadRepeats(measure.times);
   const rate = options.rate ?? gridRate(times, unit);
   if (!rate) throw fail('its longest gap is too long to fill, so split the file there');

@@ -17,7 +17,11 @@ const WIDE_ROWS = 100;
 const EARLY_ROWS = 100;
 
 /** One column after another, with NaN for a cell that has no reading. Fails at a wrong one. */
-export function readNumbers(table: Table, columns: Column[], { decimal }: ReadOptions): Float64Array {
+export function readNumbers(
+  table: Table,
+  columns: Column[],
+  { decimal }: ReadOptions,
+): Float64Array {
   const { length } = table.rows;
   const values = allocateResult('double', length * columns.length);
   const cursor = new Cursor(table.rows);
@@ -28,7 +32,8 @@ export function readNumbers(table: Table, columns: Column[], { decimal }: ReadOp
   for (let row = 0; row < length; row++) {
     cursor.moveTo(row);
     if (cursor.width < least || cursor.width > most) checkWidth(table, cursor, row, least);
-    for (let i = 0; i < readers.length; i++) values[i * length + row] = readers[i].read(cursor, row);
+    for (let i = 0; i < readers.length; i++)
+      values[i * length + row] = readers[i].read(cursor, row);
   }
   return values;
 }
@@ -77,7 +82,9 @@ export function firstNumber({ head }: Table, { index }: Column): string {
 /** A quick look at the start of a column, in which whatever cannot be read is left out. */
 export function preview(table: Table, column: Column): number[] {
   const cells = cellsOf(table.head, column);
-  const mark = evidentMark(cells) ?? (table.rows.delimiter === ';' && cells.some((cell) => cell.includes(',')) ? ',' : '.');
+  const mark =
+    evidentMark(cells) ??
+    (table.rows.delimiter === ';' && cells.some((cell) => cell.includes(',')) ? ',' : '.');
   return cells.map((cell) => parseNumber(cell, mark)).filter(Number.isFinite);
 }
 
@@ -97,8 +104,11 @@ export function unreadable(
   if (isOverRange(cell) || isStandIn(Number(cell.replace(',', '.')))) {
     return fail(`the value is over range (${show(cell)})${fill}`);
   }
-  if (isMissing(cell)) return fail(`the value is missing${cell && ` (${show(cell)})`}${fill}`);
-  const areNames = layout.valued.length > 1 && isHeader(found, layout) && new Set(found.cells).size > 1;
+  if (isMissing(cell)) {
+    return fail(`the value is missing${cell && ` (${show(cell)})`}${fill || '; fill it in'}`);
+  }
+  const areNames =
+    layout.valued.length > 1 && isHeader(found, layout) && new Set(found.cells).size > 1;
   const cure =
     areNames && row < EARLY_ROWS
       ? `; if the table starts here, pass \`skip: ${rows.line(row) - 1}\``
