@@ -77,9 +77,21 @@ const CASES = {
     { given: ['--column', '2'], replaces: true },
   ],
   'I and Q': [table('t_ms,I,Q', (i) => `${ms(i)},${wave(i + 4)},${wave(i)}`), '--iq'],
-  'points or thousands': [table('n;v', (i) => `${i};${(5 + wave(i)).toFixed(3)}`), '--decimal .', { given: ['--rate', '16k'] }],
-  'one number or two': [table([], (i) => comma((5.2 + wave(i)).toFixed(3))), '--decimal', { value: ',', given: ['--rate', '16k'] }],
-  'two numbers or one': [table([], (i) => `${i},${[1, 2, 3, 2][i % 4]}`), '--delimiter ,', { given: ['--rate', '4k'] }],
+  'points or thousands': [
+    table('n;v', (i) => `${i};${(5 + wave(i)).toFixed(3)}`),
+    '--decimal .',
+    { given: ['--rate', '16k'] },
+  ],
+  'one number or two': [
+    table([], (i) => comma((5.2 + wave(i)).toFixed(3))),
+    '--decimal',
+    { value: ',', given: ['--rate', '16k'] },
+  ],
+  'two numbers or one': [
+    table([], (i) => `${i},${[1, 2, 3, 2][i % 4]}`),
+    '--delimiter ,',
+    { given: ['--rate', '4k'] },
+  ],
   'a title like a header': [table('Bench 4,Run B', (i) => `${i / 16e3},${wave(i)},2`), '--skip 1'],
   'a table that starts later': [
     table(`a,b\n${'1,2\n'.repeat(40)}t_ms,v`, (i) => `${ms(i)},${wave(i)}`),

@@ -186,6 +186,53 @@ export const EXPORTS = {
     {},
     'U',
   ],
+  'times that only their step gives away': [
+    (n) =>
+      lines(
+        'Delta_X\t0.00025',
+        'X_Value\tU\tComment',
+        rows(n, (i) => `${i / 4000}\t${wave(i)}`),
+      ),
+    {},
+    'U',
+  ],
+  'a step for the unit of the row numbers, in single quotes': [
+    (n) =>
+      lines(
+        "'sample interval','II'",
+        "'0.00025 sec','mV'",
+        rows(n, (i) => `${i},${wave(i)}`),
+      ),
+    {},
+    'II',
+  ],
+  'a count of the rows under the name': [
+    (n) =>
+      lines(
+        '0.25 msec/sample',
+        'CH1',
+        n,
+        rows(n, (i) => wave(i).toFixed(6)),
+      ),
+    {},
+    'CH1',
+  ],
+  'a counter that overflows': [
+    (n) =>
+      lines(
+        '%Sample Rate = 4000 Hz',
+        'Packet, U',
+        rows(n, (i) => `${i % 256}, ${wave(i)}`),
+      ),
+    {},
+    'U',
+  ],
+  'prose over one column': [
+    (n) =>
+      lines('Sample Rate: 4000 Hz. Linear scale.', 'DC offset: 0.0 linear.', '', rows(n, wave)),
+    {},
+    'column 1',
+  ],
   'times in no known unit, and a rate': [
     (n) =>
       lines(

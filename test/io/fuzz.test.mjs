@@ -105,6 +105,36 @@ function mutants(seeds) {
     );
 }
 
+const NAMES = 'time t_ms n v T s year month day date rate dt 1 2 V(out) Volt'.split(' ').concat('');
+const COLUMNS = [
+  ...[
+    (i) => i,
+    (i) => i / 8,
+    (i) => i >> 1,
+    (i) => -i * i,
+    (i) => 1990 + i,
+    (i) => (i % 12) + 1,
+    wave,
+  ],
+  ...[() => 2, () => '', () => 'NaN', (i) => (i % 3 ? '' : 'mark'), (i) => (i % 4 ? i : '')],
+  ...[(i) => `10:00:0${i}`, (i) => `1:0${i}`, (i) => `0${i + 1}/02/2024`],
+];
+
+/** Columns of all kinds, under names that need not fit them. */
+const tables = fc
+  .tuple(
+    fc.array(fc.tuple(fc.constantFrom(...NAMES), fc.constantFrom(...COLUMNS)), {
+      minLength: 1,
+      maxLength: 4,
+    }),
+    fc.constantFrom('', '# fs=8', 'Gain,2'),
+    fc.nat(9),
+  )
+  .map(([columns, top, length]) => {
+    const body = rows(length, (i) => columns.map(([, cell]) => cell(i)).join());
+    return Buffer.from(lines(top, columns.map(([name]) => name).join(), body));
+  });
+
 /** Its result, or undefined for ERR_FFT_FORMAT. */
 async function unlessBroken(work) {
   try {
@@ -117,6 +147,7 @@ async function unlessBroken(work) {
 
 test.each([
   ...Object.entries(SEEDS).map(([name, seeds]) => [`a damaged ${name}`, mutants(seeds)]),
+  ['a jumbled table', tables],
   ['noise', fc.uint8Array()],
   [
     'scraps of text',
@@ -125,9 +156,9 @@ test.each([
       .map((s) => concat(...s)),
   ],
 ])('%s gives a signal or ERR_FFT_FORMAT, from a stream too', { timeout: 0 }, (_, files) =>
-  holds(files, fc.boolean(), async (file, interpolate) => {
-    const whole = await unlessBroken(() => read(file, { interpolate }));
-    const piped = await unlessBroken(() => read(file, { interpolate, pipe: 13 }));
+  holds(files, fc.boolean(), fc.constantFrom(undefined, 8), async (file, interpolate, rate) => {
+    const whole = await unlessBroken(() => read(file, { interpolate, rate }));
+    const piped = await unlessBroken(() => read(file, { interpolate, rate, pipe: 13 }));
     expect(piped?.samples).toEqual(whole?.samples);
     await unlessBroken(() => decodeNpy(file));
     if (!whole) return;
@@ -197,7 +228,7 @@ test('a number is read as Number reads it', () => {
 });
 
 test('the short way through a row gives the same cells as the long one', () => {
-  const line = fc.array(fc.constantFrom(...'12,,;  \t"":(a-.µ'), { size: 'max', maxLength: 12 });
+  const line = fc.array(fc.constantFrom(...`12,,;  \t""'':(a-.µ`), { size: 'max', maxLength: 12 });
   return holds(line, fc.constantFrom(',', ';', '\t', ' '), async (characters, delimiter) => {
     const { text } = decodeText(
       Buffer.from(`x\n7${characters.join('')}\n"8"${characters.join('')}`),

@@ -36,9 +36,12 @@ describe('a stated rate', () => {
     ['Sample rate: 5 min', 1 / 300],
     ['XINCR 8e-9', 1.25e8],
     ['dt 0.125', 8],
+    ['0.5 msec/sample', 2000],
+    ['# 16 bits per sample, sampled at 8 kHz', 8000],
+    ['# t0 = -5e-3s, tInc = 1e-03,', 1000],
     ['# Δt = 3 ms', 1 / 0.003],
   ])('in %j', async (line, sampleRate) => {
-    const notes = [expect.stringMatching(/^line 1 states .* and that rate was used/)];
+    const notes = [expect.stringMatching(/^the rate is as stated: line 1 gives /)];
     expect(await read(stating(line))).toMatchObject({ sampleRate, notes, frames: 8 });
   });
 
@@ -60,13 +63,15 @@ describe('a stated rate', () => {
   });
 
   test('takes the unit that is given, if it has none', async () => {
-    expect((await read(stating('Interval: 20'))).notes[0]).toMatch(/0.05 Hz if in seconds/);
+    expect((await read(stating('Interval: 20'))).notes[0]).toMatch(
+      /0.05 Hz by 'Interval 20', taken as seconds/,
+    );
     expect((await read(stating('Interval: 20'), { timeUnit: 'ms' })).sampleRate).toBe(50);
   });
 
   test('gives way to sure times, and to the option', async () => {
     const file = `# Sample Rate: 1 MHz\n${timed([0, 0.5, 1])}`;
-    const notes = [expect.stringMatching(/1000000 Hz, but column 'time_s' was believed/)];
+    const notes = [expect.stringMatching(/1000000 Hz by .*, but column 'time_s' was believed/)];
     expect(await read(file)).toMatchObject({ sampleRate: 2, notes });
     expect(await read(file, { rate: 7 })).toMatchObject({ sampleRate: 7, notes: [] });
   });
@@ -91,12 +96,13 @@ describe('names', () => {
 
   test.each([
     ['x,1,2\ns,V,V', '2', '1 (V)', /position of column '1 \(V\)'; .* pass `column: '3'`/],
+    ['0,1,2\ns,V,V', '1 (V)', '1 (V)', /above line 3 were taken for settings/],
     ['time_s,1,2', '2', '2', /taken for a name; for column '1', pass `column: '1'`/],
     ['time_s,1,2', 2, '1', /position of column '1'; for column '2', pass `column: '3'`/],
   ])('under %j, column %j is %j', async (header, column, name, note) => {
     const file = lines(
       header,
-      rows(4, (i) => `${i},${wave(i)},${wave(3 * i)}`),
+      rows(8, (i) => `${i},${wave(i)},${wave(3 * i)}`),
     );
     expect(await read(file, { column })).toMatchObject({
       names: [name],
@@ -105,7 +111,9 @@ describe('names', () => {
   });
 
   test('a marker on the first row does not make it a setting', async () => {
-    expect((await read('event,v\nstart,5\n,2\n,7\n,1')).samples).toEqual([5, 2, 7, 1]);
+    for (const header of ['event,v', 'A title', '']) {
+      expect((await read(`${header}\nstart,5\n,2\n,7\n,1`)).samples).toEqual([5, 2, 7, 1]);
+    }
   });
 
   test('a column that merely ends early is still a signal', async () => {

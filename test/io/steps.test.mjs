@@ -59,7 +59,7 @@ test.each([
   [{ time: 'n' }, undefined],
   [{ time: 1, column: 'N' }, [0], [0]],
 ])('chooses columns under %j', (options, signals, clocks) => {
-  const choose = () => chooseColumns(tableOf(LOG), options);
+  const choose = () => chooseColumns(tableOf(LOG), [], options);
   if (!signals) return expect(choose).toThrow(/2 columns could be the signal/);
   expect(choose().signals.map(({ index }) => index)).toEqual(signals);
   expect(choose().clocks.map(({ column }) => column.index)).toEqual(clocks);

@@ -106,9 +106,9 @@ test.each([
 
 test('characters may straddle the pieces that are decoded', async () => {
   for (let pad = 0; pad < 4; pad++) {
-    const file = `\ufeff#${' '.repeat(pad)}${'µ😀'.repeat(20_000)}\r\n1\r\r\n2\r\n\x1a\r\n`;
+    const file = `\ufeff#${' '.repeat(pad)}${'µ😀'.repeat(20_000)}\r\n1\r\r\n5\r\n\x1a\r\n`;
     for (const bytes of [file, utf16(file)]) {
-      expect(await read(bytes)).toMatchObject({ samples: [1, 2], notes: [] });
+      expect(await read(bytes)).toMatchObject({ samples: [1, 5], notes: [] });
     }
   }
 });
@@ -190,6 +190,7 @@ test.each([
   [`${CSV}Total,7`, /from line 6 on \('Total'\) was taken for a footer/],
   [concat(CSV.replace('volts', '\xb5V')), /windows-1252/],
   ['a,b\n1.5,x\n,\n2.5,y', /blank lines, from line 3/, { rate: 1 }],
+  ['n\n1\n2\n3', /column 'n' only counts up/],
   ['t left ch\n0 5\n0.1 2', /3 names do not fit its 2 columns/],
   ['v\n\n1.5\n2.5', /blank lines, from line 2/, { rate: 1 }],
 ])('says what it assumed, case %#', async (file, note, options) => {
@@ -247,6 +248,8 @@ test.each([
   [CSV, /`ignoreLength` does not apply/, { ignoreLength: true }],
   [utf16(`\ufeff${CSV}`).subarray(0, -1), /not valid utf-16le, or is cut short/],
   ['time_s\n0\n0.1\n0.2', /it has times, in column 'time_s', but no other column/],
+  ['t;v\n0;\n1;\n2;', /line 2, column 'v': the value is missing/],
+  ['10:00:00\n10:00:01', /it has times, in column 1, but no other/, { rate: 1 }],
   ['time,volts\n', /it holds no numbers/],
   ['{"rate": 8000}', /line 1/],
   ['1\n2\n\0\x01', /line 3 holds binary data/],

@@ -28,7 +28,8 @@ export function findDateParts(table: Table): Column[] {
   return parts.length > 1 ? parts : [];
 }
 
-function namedParts({ columns, head }: Table): Column[] {
+function namedParts(table: Table): Column[] {
+  const { columns, head } = table;
   const parts: Column[] = [];
   const find = (name: RegExp): Column | undefined =>
     columns.find((c) => c.kind !== 'stamp' && !parts.includes(c) && name.test(bareName(c.name)));
@@ -39,6 +40,10 @@ function namedParts({ columns, head }: Table): Column[] {
     // A day of the year stands for both the month and the day.
     if (DAY_OF_YEAR.test(bareName(column.name))) parts.push(column);
   }
+  if (parts.length < 2) return [];
+  const [[year], month] = [preview(table, parts[0]), head[0].cells[parts[1].index] ?? ''];
+  const isMonth = parts[1].kind === 'number' || monthNamed(month) > 0;
+  if (!isMonth || !Number.isInteger(year) || !(isYear(year) || year < 100)) return [];
   const clock = columns.find((c) => c.kind === 'stamp' && /^\d+:/.test(head[0].cells[c.index]));
   return parts.length === 3 && clock ? [...parts, clock] : parts;
 }

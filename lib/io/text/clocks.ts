@@ -1,7 +1,8 @@
 // Which columns could hold the time.
 import { areDecimalYears, findDateParts } from './calendar';
 import { endsInLetter, namesTime, unitIn } from './names';
-import { measureSteps } from './steps';
+import type { Statement } from './stated-rate';
+import { isNear, measureSteps } from './steps';
 import { type Column, label, type Table } from './table';
 import { preview } from './values';
 
@@ -20,14 +21,19 @@ export function isMonotonic(values: number[]): boolean {
   return Math.abs(direction) === 1 && against <= Math.max(values.length / 10, +(values.length > 7));
 }
 
-/** Row numbers: they go up by one. */
+/** Row numbers: they go up by one, and may overflow 8 bits or 16. */
 export function isCounter(values: number[]): boolean {
-  return values.length > 1 && values.every((value, i) => value === Math.round(values[0]) + i);
+  const follows = (value: number, before: number): boolean =>
+    value === before + 1 || (value === 0 && (before === 255 || before === 65_535));
+  return (
+    values.length > 1 &&
+    values.every((value, i) => (i > 0 ? follows(value, values[i - 1]) : Number.isInteger(value)))
+  );
 }
 
 function toClock(column: Column): Clock {
   const { kind, name } = column;
-  if (name === 'T' && kind !== 'stamp') return { column, evidence: 'letter' };
+  if (/^T\d*$/.test(name) && kind !== 'stamp') return { column, evidence: 'letter' };
   if (kind === 'stamp' || namesTime(name)) return { column, evidence: 'name' };
   if (!unitIn(name)) return { column };
   return { column, evidence: endsInLetter(name) && !/[)\]]$/.test(name) ? 'letter' : 'unit' };
@@ -68,6 +74,17 @@ export function findClocks(table: Table): Clock[] {
   const values = preview(table, numeric[0].column);
   const counts = isCounter(values) && values[0] < 1e9;
   return isMonotonic(values) && !counts ? [numeric[0]] : [];
+}
+
+/** Whatever its name, a column that rises by a step that the file states is the time. */
+export function findSteppers(table: Table, stated: Statement[]): Clock[] {
+  const isStepper = (column: Column): boolean => {
+    const values = column.kind === 'number' ? preview(table, column) : [];
+    const steps = values.length > 2 && measureSteps(Float64Array.from(values), 1);
+    return steps && 'rate' in steps && stated.some(({ rate }) => isNear(rate, steps.rate));
+  };
+  const column = stated.length > 0 && table.columns.length > 1 && table.columns.find(isStepper);
+  return column ? [{ column }] : [];
 }
 
 export function describeClock({ column, parts }: Clock): string {

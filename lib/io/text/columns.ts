@@ -2,9 +2,10 @@
 import { show } from '../../errors';
 import { optionError } from '../errors';
 import type { ReadOptions } from '../options';
-import { type Clock, clockAt, findClocks } from './clocks';
+import { type Clock, clockAt, findClocks, findSteppers } from './clocks';
 import { bareName } from './names';
 import { findSignals } from './signal-column';
+import type { Statement } from './stated-rate';
 import { type Column, label, list, type Table } from './table';
 
 export interface Choice {
@@ -14,7 +15,7 @@ export interface Choice {
   notes: string[];
 }
 
-export function chooseColumns(table: Table, options: ReadOptions): Choice {
+export function chooseColumns(table: Table, stated: Statement[], options: ReadOptions): Choice {
   const notes: string[] = [];
   const pick = (option: string, given: string | number): Column => {
     const column = lookUp(table.columns, option, given);
@@ -22,19 +23,21 @@ export function chooseColumns(table: Table, options: ReadOptions): Choice {
     return column;
   };
   const chosen = options.column === undefined ? undefined : [options.column].flat();
-  const stated =
-    options.time === undefined ? undefined : clockAt(table, pick('time', options.time));
+  const given = options.time === undefined ? undefined : clockAt(table, pick('time', options.time));
   // A lone column is the signal, unless it is named as a time and no rate is given.
-  const isSignal = ({ evidence }: Clock): boolean =>
-    table.columns.length === 1 && (options.rate !== undefined || evidence === 'letter');
-  const clocks = stated ? [stated] : findClocks(table).filter((clock) => !isSignal(clock));
+  const isSignal = ({ column, evidence }: Clock): boolean =>
+    table.columns.length === 1 &&
+    column.kind === 'number' &&
+    (options.rate !== undefined || evidence === 'letter');
+  const named = given ? [given] : findClocks(table).filter((clock) => !isSignal(clock));
+  const clocks = named.length > 0 ? named : findSteppers(table, stated);
   const { signals, notes: passedOver = [] } = chosen
-    ? { signals: chosen.map((given) => pick('column', given)) }
+    ? { signals: chosen.map((column) => pick('column', column)) }
     : findSignals(table, clocks, options.iq ? 2 : 1);
   const isFree = ({ column }: Clock): boolean => !signals.includes(column);
   return {
     signals,
-    clocks: stated ? clocks : clocks.filter(isFree),
+    clocks: given ? clocks : clocks.filter(isFree),
     notes: [...notes, ...passedOver],
   };
 }
@@ -48,7 +51,7 @@ function matching(columns: Column[], given: string | number): Column[] {
     ({ name }) => name === given,
     ({ index }) => String(index + 1) === given,
     ({ name }) => loose(name) === wanted,
-    ({ name }) => bareName(name) === wanted,
+    ({ name }) => bareName(name) === wanted || loose(name).startsWith(`${wanted} (`),
     ({ name }) => loose(name).endsWith(` (${wanted})`),
   ];
   return tests.map((test) => columns.filter(test)).find(({ length }) => length > 0) ?? [];

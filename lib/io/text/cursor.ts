@@ -35,7 +35,7 @@ export class Cursor {
     if (this.mergesDelimiters) assign('([:\v\f', UNUSUAL);
     assign(this.mergesDelimiters ? ' \t' : rows.delimiter, DELIMITER);
     assign('\n\r', END);
-    assign('"', UNUSUAL);
+    assign(`"'`, UNUSUAL);
     roles.fill(UNUSUAL, 128);
   }
 

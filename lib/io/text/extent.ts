@@ -25,6 +25,7 @@ export function findExtent(sheet: Sheet, layout: Layout): Extent {
   for (let next; (next = findNextBlock(sheet, layout, start)) >= 0;) {
     start = findStart(rows, layout, next);
   }
+  if (isRowCount(rows, start, layout)) start++;
   const notes: string[] = [];
   if (start > first || endsInSettings(rows.slice(0, start), layout)) {
     notes.push(`the numbers above line ${rows.line(start)} were taken for settings`);
@@ -63,9 +64,27 @@ function findStart(rows: Rows, layout: Layout, from: number): number {
     header >= 0 || row.cells[valued[0]] === ''
       ? someValued(row, layout) && !isNoData(row) && !isNumbering(row)
       : isData(row);
-  const first = rows.findIndex(holdsData, Math.max(header + 1, from), whole);
+  const under = header >= 0 && givesStep(rows.get(header), rows.get(header + 1)) ? 2 : 1;
+  const first = rows.findIndex(holdsData, Math.max(header + under, from), whole);
   if (first >= 0) return first;
-  return whole === header + 2 && isMarked(rows.get(whole - 1), layout) ? whole - 1 : whole;
+  const isLabelled = (index: number): boolean =>
+    index >= from && isSetting(rows.get(index), layout) && someValued(rows.get(index), layout);
+  const isLone = isLabelled(whole - 1) && (header === whole - 2 || !isLabelled(whole - 2));
+  return isLone && isMarked(rows.get(whole - 1), layout) ? whole - 1 : whole;
+}
+
+/** The unit of a column of row numbers may be their step: 'sample interval' over '0.01 s'. */
+function givesStep(names: Row, { cells }: Row): boolean {
+  return findStatements(`${names.cells[0]} = ${cells[0]}`).length > 0;
+}
+
+/** A first row may say how many follow. Over other integers, it may as well be a sample. */
+function isRowCount(rows: Rows, start: number, { valued }: Layout): boolean {
+  const count = rows.length - start - 1;
+  const [first, next] = count >= 16 ? [rows.get(start), rows.get(start + 1)] : [];
+  const isCount = (i: number): boolean =>
+    first?.cells[i] === String(count) && !/^\d+$/.test(next?.cells[i] ?? '');
+  return valued.every(isCount);
 }
 
 /** One labelled row, in a column that is there for labels, is data with a marker such as 'start'. */
@@ -87,6 +106,10 @@ function findNextBlock({ rows, blanks }: Sheet, layout: Layout, start: number): 
   const own = start > 0 ? rows.get(start - 1) : undefined;
   const isRepeat = own?.cells.join() === header.cells.join();
   const areNames = new Set(header.cells.filter(Boolean)).size >= layout.valued.length;
+  // Channels that are named by number look like a row of data, over their units.
+  const numbers = layout.valued.map((i) => Number(before.cells[i]));
+  const areNumbered = next === start + 1 && numbers.every((n, i) => n === numbers[0] + i);
+  if (areNumbered && !own && numbers.length > 1) return next;
   if (isRepeat || !areNames) return -1;
   const isSetOff = hasBlank(blanks, before.end, header.at) || !someValued(before, layout);
   return isSetOff || (next === start + 1 && layout.valued.length > 1) ? next : -1;

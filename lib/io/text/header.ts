@@ -11,6 +11,9 @@ export interface Header {
 
 const BRACKETED = /^[([].*[)\]]$/;
 
+/** Over one column, any line fits as a header, but 'Points: 500' and 'Data:' name nothing. */
+const REMARK = /:\s?([+-]?\d|$)/;
+
 /** Units that no one names a column after. */
 const SURE_UNIT =
   /^(deg ?[CF]|°[CF]|celsius|[cmk]?m\/s(\^?2|²)?|rad\/s|[munµμk][VA]|[hkM]?Pa|[kM]?Hz|dB[mVA]?)$/i;
@@ -27,9 +30,16 @@ export function findHeader(rows: Row[], layout: Layout): Header | undefined {
     return last && isNumbered(last, layout) ? { names: last } : undefined;
   }
   const [above, last, under] = [rows[at - 1] as Row | undefined, rows[at], rows.at(at + 1)];
+  if (last.cells.length === 1 && (REMARK.test(last.cells[0]) || statesRate(last))) return undefined;
   // A row of units may itself pass for the header.
-  const isNames = above && (isHeader(above, layout) || isNumbered(above, layout));
-  if (isNames && isUnits(last, above, layout)) return { names: above, units: last };
+  // 'x,2' names one of a scope's four channels, but 'Gain,10' is a setting.
+  const isChannel = (cell: string): boolean => !(Number(cell) > Math.max(4, layout.kinds.length));
+  const isNames =
+    above &&
+    (isHeader(above, layout) || (isNumbered(above, layout) && above.cells.every(isChannel)));
+  const isWideEnough =
+    (above?.cells.length ?? 0) > layout.kinds.findLastIndex((kind) => kind !== 'aside');
+  if (isNames && isWideEnough && isUnits(last, above, layout)) return { names: above, units: last };
   if (under && isUnits(under, last, layout)) return { names: last, units: under };
 
   // In a block of settings, the first cell of each row says what the row holds.
@@ -77,7 +87,7 @@ export function namesOf({ names, units }: Header): string[] {
 }
 
 function statesRate({ cells }: Row): boolean {
-  return findStatements(cells.join('\t')).length > 0;
+  return findStatements(cells.slice(0, 2).join('\t')).length > 0;
 }
 
 /** Channels may be named by number: 'time,1,2'. */
@@ -101,7 +111,7 @@ function isUnits(row: Row, names: Row, { valued }: Layout): boolean {
     isSure(cell) ||
     SHORT.test(cell) ||
     UNIT_WORD.test(cell) ||
-    (isUnderTime(i) && /yy|hh/i.test(cell));
+    (isUnderTime(i) && /yy|hh|^time$/i.test(cell));
   if (!cells.every(isLikely)) return false;
   // Names do not repeat, are not all units, and do not stand under a time's name.
   const words = cells.filter((cell) => UNIT_WORD.test(cell)).length;

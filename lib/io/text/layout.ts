@@ -22,7 +22,7 @@ export function findLayout(sample: Row[]): Layout {
   const rows = sample.map(({ cells }) => cells).filter((cells) => cells.some(isValue));
   if (rows.length === 0) return { kinds: [], valued: [] };
   const width = commonest(rows.map(({ length }) => length).reverse());
-  const last = rows[rows.length - 1];
+  const last = rows.findLast(({ length }) => length === width) as string[];
   // The words in a column that has words to its end are data, and label nothing.
   const labels = rows.map((cells) =>
     cells.findIndex((cell, i) => isWord(cell) && !isWord(last[i])),

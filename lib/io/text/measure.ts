@@ -4,12 +4,9 @@ import { attempt } from '../errors';
 import type { ReadOptions } from '../options';
 import { type Clock, describeClock } from './clocks';
 import { TIME_UNITS, unitIn } from './names';
-import { type EvenSteps, measureSteps, type UnevenSteps } from './steps';
+import { type EvenSteps, isNear, measureSteps, type UnevenSteps } from './steps';
 import { cellError, type Table } from './table';
 import { readTimes, type Times } from './times';
-
-/** How far two clocks' rates may differ, as a fraction. */
-const AGREEMENT = 0.02;
 
 /** Each takes a pass over the file. */
 const MAX_CLOCKS = 4;
@@ -102,10 +99,6 @@ function agree(a: EvenMeasure, b: EvenMeasure): boolean {
 export function allows({ steps, guess, refusal }: EvenMeasure, rate: number): boolean {
   const units = guess || refusal ? Object.values(TIME_UNITS).map(([seconds]) => seconds) : [1];
   return units.some((unit) => isNear(steps.rate / unit, rate));
-}
-
-export function isNear(a: number, b: number): boolean {
-  return Math.abs(a / b - 1) <= AGREEMENT;
 }
 
 export function showRate(rate: number): string {

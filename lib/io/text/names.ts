@@ -21,18 +21,18 @@ const TIME_WORD =
   /^(t|ts|.*time|time(stamp|s)?|date|epoch|unix|elapsed|since|zeit(stempel)?|datum|temps|tiempo|tempo|tijd|tid|czas|время|时间|時間|시간)$/;
 
 /** A simulator's probe such as 'I(D1)' or 'V(s)', or a function of time such as 'x(t)'. */
-const PROBE = /^([VI][a-z]?\(.*\)|\p{L}{1,3}\(t\))/u;
+const PROBE = /^([VI][a-z]?\([^)]*\)|\p{L}{1,3}\(t\))/u;
 
 /** A longer name is prose, and its start says all there is. */
 const MAX_NAME_LENGTH = 200;
 
-/** A letter with a number, as in 'D1' or 'T2', labels a part. It is no word, but for 't0' or 't1'. */
+/** A letter with a number, as in 'D1' or 'S2', labels a part. It is no word, but for 't0'. */
 function wordsOf(name: string): string[] {
   const spaced = name
     .slice(0, MAX_NAME_LENGTH)
     .normalize('NFKC')
     .replace(PROBE, 'probe')
-    .replace(/(?<!\p{L})(?!t)\p{L}\d+/gu, ' part ')
+    .replace(/(?<!\p{L})(?![tT])\p{L}\d+/gu, ' part ')
     .replace(/(?<!\p{L})[munμ]S(?!\p{Ll})/gu, (unit) => unit.toLowerCase())
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2');
   return spaced.toLowerCase().match(/\p{L}+/gu) ?? [];

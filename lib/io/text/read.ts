@@ -21,7 +21,7 @@ export function* readText(source: Source, options: ReadOptions): Reading<Recordi
   const { text, notes } = decodeText(yield* readTextBytes(source), options.encoding);
   const table = findTable(text, options);
   const stated = findStatedRates(table);
-  const { signals, clocks, notes: choices } = chooseColumns(table, options);
+  const { signals, clocks, notes: choices } = chooseColumns(table, stated, options);
   const cells = readNumbers(table, signals, options);
   checkGaps(table, signals, cells, options);
   const timing = findTiming(table, clocks, stated, options);

@@ -26,7 +26,7 @@ export function findSignals(
   const uncounted = numeric.filter((column) => !isCounter(preview(table, column)));
   const varying =
     uncounted.length > 1 || texts.length > 0 ? findVarying(table, uncounted) : uncounted;
-  // A column of nothing but NaN is still likelier to be the signal than a constant is.
+  // A column of NaN is still likelier to be the signal than a constant is.
   const failed = texts.filter((c) =>
     sampleOf(c).every((cell) => /^[+-]?nan$/i.test(cell) || isOverRange(cell)),
   );
@@ -51,7 +51,11 @@ export function findSignals(
       if (!odd || candidates.includes(column)) return [];
       return [`${label(column)}, with cells such as ${show(odd)}, was not taken for a signal`];
     });
-    return { signals: candidates, notes: notes.slice(0, 12) };
+    const counters = candidates.filter((column) => isCounter(preview(table, column)));
+    const doubts = counters.map(
+      (column) => `${label(column)} only counts up, but was taken for the signal`,
+    );
+    return { signals: candidates, notes: [...doubts, ...notes.slice(0, 12)] };
   }
   if (candidates) {
     const unread = damaged.slice(0, 1).map((column) => {

@@ -35,7 +35,7 @@ export function splitLine(line: string, delimiter: string): string[] | undefined
     cells = line.includes('"') ? splitQuoted(line, delimiter) : line.split(delimiter);
   }
   if (!cells) return undefined;
-  cells = cells.map((cell) => cell.trim());
+  cells = cells.map((cell) => cell.trim().replace(/^'([^']+)'$/, '$1'));
   // A lone "" is how a single column shows a missing value.
   return cells.some(Boolean) || line.trim() === '""' ? cells : [];
 }

@@ -8,10 +8,10 @@ import type { Table } from './table';
 
 const RATE =
   '(sampl(e|ing)|scan|acquisition|logging|data)[ _-]?(rate|freq(uency)?)|samples[ _]per[ _]sec(ond)?|' +
-  'abtast(rate|frequenz)|fs(?= *[=:([])';
+  'sampled[ _]at|abtast(rate|frequenz)|fs(?= *[=:([])';
 const STEP =
   '(sampl(e|ing)|scan|logging|time|x|h(orizontal)?)[ _-]?(interval|period|step|inc(r(ement)?)?|resolution)|' +
-  'delta[ _-]?[xt]|[dΔ]t(?= *[=:([])|abtastintervall';
+  'delta[ _-]?[xt]|t_?inc|[dΔ]t(?= *[=:([])|abtastintervall';
 
 /** After another word, as in 'baud rate' or 'Y increment', these say nothing of time. */
 const ALONE = '(?<![\\p{L}_][ _-]?)(?:(?<lone>rate|fs)|increment|interval|dt)';
@@ -19,6 +19,9 @@ const KEY = new RegExp(
   `(?:(?<!\\p{L})(?:(?<rate>${RATE})|${STEP})|${ALONE})(?=Hz|\\P{L}|$)`,
   'giu',
 );
+
+/** Such as '0.5 ms/sample', which has its key at the end. */
+const PER_SAMPLE = /(?<![\d.,])(\d[\d.,]{0,20} ?\p{L}{1,12}) ?(?:\/|per )sample\b/giu;
 
 /** After the key: perhaps a unit, then a separator, perhaps a channel's name, and the number. */
 const LEAD = /^(?<unit>[^\d:=,;|\t"]{0,16}?)(?<gap>[\s:=,;|"]+)(?:CH\d:)?(?=\+?\.?\d)/;
@@ -45,8 +48,7 @@ export interface StatedRate extends Statement {
 }
 
 /** All that the comments, the rows around the data and the cells beside it state. */
-export function findStatedRates({ rows, head, columns, above, around }: Table): StatedRate[] {
-  const mark = evidentMark(head.slice(0, ROWS_BESIDE).flatMap(({ cells }) => cells));
+export function findStatedRates({ rows, head, columns, above, around, mark }: Table): StatedRate[] {
   const isAside = (index: number): boolean => (columns.at(index)?.kind ?? 'aside') === 'aside';
   const beside = head
     .slice(0, ROWS_BESIDE)
@@ -60,9 +62,14 @@ export function findStatedRates({ rows, head, columns, above, around }: Table): 
   // A label may also stand over its value, but not over a column of data.
   const overValues = ({ cells }: Row, i: number): StatedRate[] => {
     const under = above.at(i + 1) ?? head[0];
-    const isSingle = (index: number): boolean =>
-      under !== head[0] ||
-      head.every(({ cells }) => !cells[index] || cells[index] === under.cells[index]);
+    // A constant counts only under a key of several words: a plain 'rate' may be any.
+    const isSingle = (index: number): boolean => {
+      const repeat = /^(rate|interval|increment|dt|fs)$/i.test(cells[index])
+        ? ''
+        : under.cells[index];
+      const isSame = (row: Row): boolean => !row.cells[index] || row.cells[index] === repeat;
+      return under !== head[0] || head.slice(1).every(isSame);
+    };
     return cells.flatMap((key, index) => {
       const statements = /^\D+$/.test(key)
         ? findStatements(`${key} = ${under.cells[index]}`, mark)
@@ -74,8 +81,9 @@ export function findStatedRates({ rows, head, columns, above, around }: Table): 
 }
 
 /** `mark` is the table's, and settles a number such as '44,100'. */
-export function findStatements(line: string, mark: DecimalMark = '.'): Statement[] {
-  return [...line.slice(0, MAX_LENGTH).matchAll(KEY)].flatMap((key) => {
+export function findStatements(text: string, mark: DecimalMark = '.'): Statement[] {
+  const line = text.slice(0, MAX_LENGTH).replace(PER_SAMPLE, ' sample interval $1 ');
+  return [...line.matchAll(KEY)].flatMap((key) => {
     const afterKey = line.slice(key.index + key[0].length, key.index + key[0].length + 100);
     const lead = LEAD.exec(afterKey);
     if (!lead?.groups || key[0] === 'FS') return []; // that is a full scale

@@ -12,6 +12,9 @@ const SLIGHT = 0.01;
 /** How far a time may be from its place on an even grid, in steps. */
 const DRIFT_TOLERANCE = 0.3;
 
+/** How far two accounts of one rate may differ, as a fraction. */
+const AGREEMENT = 0.02;
+
 export interface EvenSteps {
   /** In hertz. */
   rate: number;
@@ -61,6 +64,10 @@ export function measureSteps(times: Float64Array, unit: number): EvenSteps | Une
       ? 'the time repeats'
       : `a step of ${seconds(stepTo(odd))} among steps of ${seconds(usual)}`;
   return { index: odd, problem, fault: changes < 3 && usual === 0 ? 'stuck' : 'uneven' };
+}
+
+export function isNear(rate: number, other: number): boolean {
+  return Math.abs(rate / other - 1) <= AGREEMENT;
 }
 
 interface Comparison {

@@ -5,6 +5,7 @@ import type { ReadOptions } from '../options';
 import { findExtent, firstAfter, withoutRepeats } from './extent';
 import { findCommentedHeader, findHeader, type Header, namesOf } from './header';
 import { type ColumnKind, findLayout, type Layout } from './layout';
+import { type DecimalMark, evidentMark } from './numbers';
 import { type Row, type Rows, splitRows } from './rows';
 import { isValue, SPACES } from './split';
 import type { Text } from './text';
@@ -26,9 +27,11 @@ export interface Table {
   /** The first of those rows, and some from all over, already split. */
   head: Row[];
   sample: Row[];
+  /** The decimal mark, if it is given or the sample shows it. */
+  mark?: DecimalMark;
   columns: Column[];
   layout: Layout;
-  /** The rows and comments around the data, in which a rate may be stated. */
+  /** The rows above the data; and the comments and the footer. A rate may be stated in these. */
   above: Row[];
   around: Row[];
   /** Where the first blank line among the rows is. */
@@ -62,10 +65,15 @@ export function findTable(text: Text, options: ReadOptions): Table {
   // A header may be set off from the data, unless that has one column, where a blank is a cell.
   const top = columns.length === 1 && inRows ? above[above.length - 1].at : rows.starts[0];
   const blank = firstAfter(sheet.blanks, top);
+  const sample = rows.sample();
+  const numbers = sample.flatMap(({ cells }) =>
+    cells.filter((_, i) => layout.kinds[i] === 'number'),
+  );
   return {
     rows,
     head: rows.head(),
-    sample: rows.sample(),
+    sample,
+    mark: options.decimal ?? evidentMark(numbers),
     columns,
     layout,
     above,

@@ -5,13 +5,12 @@ import type { ReadOptions } from '../options';
 import { type Clock, describeClock } from './clocks';
 import { Cursor } from './cursor';
 import { gridLength, gridRate, MAX_GROWTH, spreadRepeats } from './interpolate';
-import { allows, type EvenMeasure, isEven, isNear, type Measure } from './measure';
-import { measureClocks, showRate } from './measure';
+import { allows, type EvenMeasure, isEven, type Measure, measureClocks, showRate } from './measure';
 import { TIME_UNITS } from './names';
 import { isMissing } from './numbers';
 import { isValue } from './split';
 import type { StatedRate } from './stated-rate';
-import type { UnevenSteps } from './steps';
+import { isNear, type UnevenSteps } from './steps';
 import { cellError, type Table } from './table';
 import { unreadable } from './values';
 
@@ -92,7 +91,7 @@ function refuseWords(table: Table, { column }: Clock): void {
 }
 
 function describe({ rows }: Table, { at, words, rate }: StatedRate): string {
-  return `line ${rows.text.lineNumber(at)} states ${words}, which is ${showRate(rate)}`;
+  return `line ${rows.text.lineNumber(at)} gives ${showRate(rate)} by ${words}`;
 }
 
 function atStatedRate(table: Table, stated: StatedRate[], { timeUnit }: ReadOptions): Timing {
@@ -104,8 +103,8 @@ function atStatedRate(table: Table, stated: StatedRate[], { timeUnit }: ReadOpti
     const problem = `${describe(table, first)}, but ${describe(table, rival)}`;
     throw formatError(`${problem}; give the true one with \`rate\``);
   }
-  const doubt = first.lacksUnit && !timeUnit ? ' if in seconds' : '';
-  return { rate: first.rate, notes: [`${describe(table, first)}${doubt}, and that rate was used`] };
+  const doubt = first.lacksUnit && !timeUnit ? ', taken as seconds' : '';
+  return { rate: first.rate, notes: [`the rate is as stated: ${describe(table, first)}${doubt}`] };
 }
 
 /** Refuses uneven times, unless they can be put on a grid and that is asked for. */

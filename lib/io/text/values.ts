@@ -82,9 +82,7 @@ export function firstNumber({ head }: Table, { index }: Column): string {
 /** A quick look at the start of a column, in which whatever cannot be read is left out. */
 export function preview(table: Table, column: Column): number[] {
   const cells = cellsOf(table.head, column);
-  const mark =
-    evidentMark(cells) ??
-    (table.rows.delimiter === ';' && cells.some((cell) => cell.includes(',')) ? ',' : '.');
+  const mark = evidentMark(cells) ?? table.mark ?? '.';
   return cells.map((cell) => parseNumber(cell, mark)).filter(Number.isFinite);
 }
 
@@ -118,10 +116,8 @@ export function unreadable(
 
 /** By the column's own cells, or else by the others'. */
 function findMark(table: Table, column: Column): DecimalMark {
-  const { rows, head, sample, layout } = table;
-  const others = (): string[] =>
-    sample.flatMap(({ cells }) => cells.filter((_, i) => layout.kinds[i] === 'number'));
-  const mark = evidentMark(cellsOf([...head, ...sample], column)) ?? evidentMark(others());
+  const { rows, head, sample } = table;
+  const mark = evidentMark(cellsOf([...head, ...sample], column)) ?? table.mark;
   if (mark) return mark;
 
   // Thousands are marked with points only where commas are decimal, and files use semicolons.
