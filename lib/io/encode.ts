@@ -56,9 +56,11 @@ export function encodePieces(signal: SignalInput, options?: WriteOptions): Itera
 
   function* pieces(): Iterable<Uint8Array> {
     yield encoder.header(frames);
-    const step = framesPerBlock(channels);
+    const [byFrame, step] = [samples.transpose(), framesPerBlock(channels)];
     for (let first = 0; first < frames; first += step) {
-      const block = interleave(samples, first, Math.min(step, frames - first));
+      const block = byFrame
+        .view([first, Math.min(first + step, frames)])
+        .toTypedArray(Float64Array);
       const bad = findNonFinite(block);
       if (bad >= 0) {
         const frame = first + Math.floor(bad / channels);
@@ -73,20 +75,6 @@ export function encodePieces(signal: SignalInput, options?: WriteOptions): Itera
     if (encoder.trailer) yield encoder.trailer(frames);
   }
   return pieces();
-}
-
-/** Some frames of [channels, frames] or [frames], as files and streams hold them. */
-export function interleave(x: NdArray, first: number, frames: number): Float64Array {
-  const width = widthOf(x.dtype);
-  const [frameStride, channelStride = 0] = x.strides.map((stride) => stride * width).reverse();
-  const reals = (x.shape.at(-2) ?? 1) * width;
-  const { data } = x;
-  const block = new Float64Array(frames * reals);
-  for (let real = 0; real < reals; real++) {
-    let from = Math.floor(real / width) * channelStride + (real % width) + first * frameStride;
-    for (let to = real; to < block.length; to += reals, from += frameStride) block[to] = data[from];
-  }
-  return block;
 }
 
 function checkSamples(signal: SignalInput): NdArray {

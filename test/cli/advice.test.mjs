@@ -46,6 +46,11 @@ const CASES = {
     '--rate',
     { value: '16k' },
   ],
+  'a clock that overflows': [
+    table('t_ms,v', (i) => `${(ms(i) + 1) % 16.5},${wave(i)}`),
+    '--rate',
+    { value: '16k', given: ['--time', 1] },
+  ],
   'hours or minutes': [
     table('time,v', (i) => `${Math.floor(i / 60)}:${String(i % 60).padStart(2, '0')},${wave(i)}`),
     '--rate',

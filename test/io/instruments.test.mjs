@@ -80,6 +80,15 @@ describe('a stated rate', () => {
     expect((await read(`# fs: 200\n${timed([0, 5, 10], 'time')}`)).sampleRate).toBe(200);
   });
 
+  test('is borne out by stamps that wander', async () => {
+    const file = `# fs: 10\n${timed(rows(50, (i) => (i + 0.3 * Math.sin(i * i)) / 10))}`;
+    const notes = [
+      expect.stringMatching(/as stated/),
+      expect.stringMatching(/add up to that rate/),
+    ];
+    expect(await read(file)).toMatchObject({ sampleRate: 10, frames: 50, notes });
+  });
+
   test('does not hide a gap', async () => {
     await expect(read(`# fs: 1\n${timed([0, 1, 2, 7, 8])}`)).rejects.toThrow(/uneven time steps/);
   });
@@ -263,7 +272,7 @@ describe('interpolate', () => {
     [timed([0, 1, 2, 3, 1e9]), /gap is too long to fill, so split the file there$/],
     [
       timed([0, 1, 3, 2, 4, 5, 6, 7]),
-      /line 5, .* goes back by 1 s; sort the rows, or split the file there$/,
+      /line 5, .* goes back by 1 s; sort the rows or split the file there; or, .* `rate`$/,
     ],
     ['t,v\n0,NaN\n1,NaN\n2,NaN', /the value is missing \('NaN'\); fill it in$/],
     ['t,v\n0,1\n1,1.2.3\n2,5\n3,2', /expected a number, got '1.2.3'$/],

@@ -223,7 +223,7 @@ test.each([
   [CSV.replaceAll('.', ',').replace('0,1', '0,0,1'), /line 1 has 2 names, but line 2 has 4/],
   [CSV.replace('-2.25', '-2.25 mV'), /line 3, .* differs in its unit from '1.5'/],
   [CSV.replace('-2.25', '"-2.25'), /line 3: a quote opens and is never closed/],
-  [CSV + CSV, /line 7, column 'time': .* goes back by 0.75 s; sort the rows, or split/],
+  [CSV + CSV, /line 7, column 'time': .* goes back by 0.75 s; sort the rows or split/],
   [GERMAN.replace('-2,25', '-2.25'), /line 3, .* does not have the decimal mark ','/],
   ['v\nabout 1.5\n2.5\n0.5', /line 2, column 'v': expected a number/, { rate: 1 }],
   ['v\n1.5\n""\n0.5', /line 3, column 'v': the value is missing/, { rate: 1 }],

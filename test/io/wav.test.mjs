@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { readRecording } from '../../dist/io/formats.js';
+import { Source } from '../../dist/io/source.js';
 import { OUTPUT_FORMATS } from '../../dist/io/write-samples.js';
 import { wavHeader } from '../../dist/io/wav/write.js';
 import { bytesOf, chunk, concat, floatWav, int, read, wav } from './fixtures.mjs';
@@ -147,6 +149,15 @@ test('a file that is cut anywhere is refused', async () => {
   for (let length = 4; length < file.length; length++) {
     await expect(read(file.subarray(0, length))).rejects.toThrow(/^truncated/);
   }
+});
+
+test('a length that has wrapped round at 4 GiB is mended from the size of the file', () => {
+  const file = wav(PCM16);
+  const source = new Source(file.length + 2 ** 32);
+  source.room(file.length).set(file);
+  source.supplied(file.length);
+  const { frames, notes } = readRecording(source, {}).next().value;
+  expect([frames, notes]).toEqual([2 ** 31 + 6, [expect.stringMatching(/overflowed/)]]);
 });
 
 test('frames are not split between blocks', async () => {

@@ -7,9 +7,10 @@ const ROUNDING_FLOOR = 1e-12;
 /** A quarter tone. Peaks further apart than this part of their frequency are always distinct. */
 const NEAR = 0.03;
 
-/** Nearer ones are distinct if this many bins in a row between them are 10 dB under the weaker. */
-const VALLEY_BINS = 2;
+/** Nearer ones are distinct if two bins in a row between them are 10 dB under the weaker. */
 const VALLEY_DEPTH = 10 ** (-10 / 20);
+
+const [COVERED, KEPT] = [1, 2];
 
 /** In bins; or 'distinct', for a distance that goes by the shape of the spectrum. */
 export type Separation = number | 'distinct';
@@ -50,27 +51,29 @@ function strongestMaxima(amplitudes: Float64Array, band: Band, count: number): n
   return strongest(found);
 }
 
+/** Each peak that is kept covers the bins to either side whose peaks would not count beside it. */
 function separate(
   amplitudes: Float64Array,
   { lowest }: Band,
   maxima: number[],
   separation: Separation,
 ): number[] {
-  const isKept = new Uint8Array(amplitudes.length);
-  /** Whether a stronger peak lies on that side, with nothing to set this one apart from it. */
-  const adjoins = (index: number, side: number): boolean => {
-    const reach = separation === 'distinct' ? NEAR * Math.abs(index + lowest) : separation - 1e-9;
-    const valley = separation === 'distinct' ? VALLEY_DEPTH * amplitudes[index] : -1;
-    for (let distance = 1, low = 0; distance <= reach && low < VALLEY_BINS; distance++) {
-      const at = index + side * distance;
-      if (at < 0 || at >= amplitudes.length) break;
-      if (isKept[at]) return true;
-      low = amplitudes[at] < valley ? low + 1 : 0;
+  const states = new Uint8Array(amplitudes.length);
+  const cover = (peak: number, side: number): void => {
+    const reach = separation === 'distinct' ? NEAR * Math.abs(peak + lowest) : separation - 1e-9;
+    // The lowest that two bins in a row have been, on the way from the peak.
+    let valley = Infinity;
+    // What lies beyond a stronger peak is that one's to cover.
+    for (let at = peak + side; Math.abs(at - peak) <= reach && states[at] < KEPT; at += side) {
+      if (separation !== 'distinct' || valley >= VALLEY_DEPTH * amplitudes[at])
+        states[at] = COVERED;
+      valley = Math.min(valley, Math.max(amplitudes[at], amplitudes[at - side]));
     }
-    return false;
   };
-  return maxima.filter((index) => {
-    isKept[index] = +!(adjoins(index, -1) || adjoins(index, 1));
-    return isKept[index];
+  return maxima.filter((peak) => {
+    if (states[peak] === COVERED) return false;
+    states[peak] = KEPT;
+    for (const side of [-1, 1]) cover(peak, side);
+    return true;
   });
 }

@@ -1,6 +1,5 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import { interleave } from '../../io/encode';
 import { type Encoder, ENCODERS, type FileFormat, fileFormatOf } from '../../io/encoders';
 import { plural } from '../../io/errors';
 import type { ReadOptions } from '../../io/options';
@@ -103,7 +102,7 @@ function matchingFormat({ format, isComplex }: Input, fileFormat: FileFormat): S
 }
 
 async function* framesOf({ blocks }: Input): AsyncIterable<Float64Array> {
-  for await (const block of blocks) yield interleave(block, 0, block.shape[1]);
+  for await (const block of blocks) yield block.transpose().toTypedArray(Float64Array);
 }
 
 /** Returns the number of frames. If that was not `expected`, a file's header gets it at the end. */

@@ -69,7 +69,7 @@ async function run(file: string, options: Options): Promise<void> {
       const measured = await measure(input, options);
       const { values, samples, band, method } = measured;
       const amplitudes = values.subarray(band.first - band.lowest, band.last - band.lowest + 1);
-      const peaks = listPeaks(measured, options, 'distinct');
+      const peaks = plot || !options.json ? listPeaks(measured, options, 'distinct') : [];
       const spectrum = { input, samples, method, band, amplitudes, peaks };
       if (plot) await plot.write(spectrumChart(spectrum, options.logFrequency));
       if (csv) await writeSpectrumCsv(csv, spectrum);

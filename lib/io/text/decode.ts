@@ -12,6 +12,8 @@ const MAX_TEXT_BYTES = 2 ** 29;
 /** Bytes that are decoded at a time, so that the file is never one string on the heap. */
 const PIECE = 1 << 16;
 
+const UTF8_MARK = '\xef\xbb\xbf';
+
 /** ^Z, which ends a file from DOS. */
 const END_OF_FILE = 26;
 
@@ -33,7 +35,7 @@ export function decodeText(file: Uint8Array, given?: string): { text: Text; note
   const isConverted = stated !== undefined && UNLIKE_ASCII.test(stated);
   const converted = isConverted ? toUtf8(file, stated) : file;
   if (!converted) throw invalid();
-  const bytes = withoutEndMark(converted);
+  const bytes = withoutMarks(converted);
   const { lineEnds, isAscii } = survey(bytes);
   const encoding = (!isConverted && stated) || 'utf-8';
   if (isAscii || isConverted || forEachPiece(bytes, encoding, () => {})) {
@@ -48,7 +50,7 @@ export function decodeText(file: Uint8Array, given?: string): { text: Text; note
 /** By its byte-order mark, or else by the zero byte that UTF-16 gives every digit. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
   const start = toLatin1(bytes.subarray(0, 4096));
-  if (start.startsWith('\xef\xbb\xbf')) return 'utf-8';
+  if (start.startsWith(UTF8_MARK)) return 'utf-8';
   if (start.startsWith('\xff\xfe')) return 'utf-16le';
   if (start.startsWith('\xfe\xff')) return 'utf-16be';
   const digits = start.search(/([\d.,;\s]\0){6}/);
@@ -82,9 +84,10 @@ function toUtf8(bytes: Uint8Array, encoding: string): Uint8Array | undefined {
   return isValid ? utf8.subarray(0, length) : undefined;
 }
 
-function withoutEndMark(bytes: Uint8Array): Uint8Array {
+function withoutMarks(bytes: Uint8Array): Uint8Array {
+  const start = toLatin1(bytes.subarray(0, 3)) === UTF8_MARK ? 3 : 0;
   const last = bytes.findLastIndex((byte) => ![TAB, LF, CR, SPACE].includes(byte));
-  return bytes[last] === END_OF_FILE ? bytes.subarray(0, last) : bytes;
+  return bytes.subarray(start, bytes[last] === END_OF_FILE ? last : bytes.length);
 }
 
 /** Fails at a control character, of which binary data is full. Escapes may be a log's colours. */

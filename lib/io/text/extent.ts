@@ -1,12 +1,13 @@
-// Which of a sheet's rows are data: not the titles and settings above, headers between, or a footer.
+// Which of a sheet's rows are data: not the titles and settings above them, or a footer.
 import { show } from '../../errors';
 import { isDatum, isHeader, isRule, isSetting, type Layout, someValued } from './layout';
 import { isMissing } from './numbers';
-import { type Row, Rows, type Sheet } from './rows';
+import type { Row, Rows, Sheet } from './rows';
 import { isValue } from './split';
 import { findStatements } from './stated-rate';
 
-/** A block of settings that looks like a small table has no more rows than this. */
+/** Of blocks of settings that look like small tables. */
+const MAX_BLOCKS = 8;
 const MAX_BLOCK_ROWS = 32;
 
 const SUMMARY = /^(totals?|sum|mean|average)\b/i;
@@ -22,7 +23,9 @@ export function findExtent(sheet: Sheet, layout: Layout): Extent {
   const { rows } = sheet;
   const first = findStart(rows, layout, 0);
   let start = first;
-  for (let next; (next = findNextBlock(sheet, layout, start)) >= 0;) {
+  for (let block = 0; block < MAX_BLOCKS; block++) {
+    const next = findNextBlock(sheet, layout, start);
+    if (next < 0) break;
     start = findStart(rows, layout, next);
   }
   if (isRowCount(rows, start, layout)) start++;
@@ -135,41 +138,4 @@ function isFooter(row: Row, layout: Layout): boolean {
   if (SUMMARY.test(first)) return true;
   const isProse = /^\P{N}*\p{L}{3}/u.test(first) && !isMissing(first);
   return isProse && layout.kinds[0] !== 'text' && !someValued(row, layout, isValue);
-}
-
-/**
- * Loggers write their header again for each segment. Leaves out every copy of the row of `names`,
- * with the settings and units around it.
- */
-export function withoutRepeats(
-  data: Rows,
-  names: Row,
-  layout: Layout,
-): Omit<Extent, 'above' | 'below'> {
-  const { text, starts } = data;
-  const { bytes } = text;
-  const length = names.end - names.at;
-  const repeats = (at: number): boolean => {
-    for (let i = 0; i < length; i++) if (bytes[at + i] !== bytes[names.at + i]) return false;
-    return text.endOfLine(at + length) === at + length;
-  };
-  const first = starts.findIndex(repeats);
-  if (first < 0) return { data, notes: [] };
-
-  const isData = (row: Row): boolean => someValued(row, layout) && !isSetting(row, layout);
-  const kept = new Rows(text, data.delimiter, new Uint32Array(starts.length));
-  let [count, parts] = [0, 1];
-  for (let i = 0; i < starts.length; i++) {
-    if (!repeats(starts[i])) {
-      kept.starts[count++] = starts[i];
-      continue;
-    }
-    count = kept.findLastIndex(isData, count) + 1;
-    const next = data.findIndex((row) => isData(row) && !repeats(row.at), i + 1);
-    if (next < 0) break;
-    i = next - 1;
-    parts++;
-  }
-  const note = `the header comes again at line ${data.line(first)}; its ${parts} parts were joined`;
-  return count > 0 ? { data: kept.slice(0, count), notes: [note] } : { data, notes: [] };
 }

@@ -32,14 +32,8 @@ export function findHeader(rows: Row[], layout: Layout): Header | undefined {
   const [above, last, under] = [rows[at - 1] as Row | undefined, rows[at], rows.at(at + 1)];
   if (last.cells.length === 1 && (REMARK.test(last.cells[0]) || statesRate(last))) return undefined;
   // A row of units may itself pass for the header.
-  // 'x,2' names one of a scope's four channels, but 'Gain,10' is a setting.
-  const isChannel = (cell: string): boolean => !(Number(cell) > Math.max(4, layout.kinds.length));
-  const isNames =
-    above &&
-    (isHeader(above, layout) || (isNumbered(above, layout) && above.cells.every(isChannel)));
-  const isWideEnough =
-    (above?.cells.length ?? 0) > layout.kinds.findLastIndex((kind) => kind !== 'aside');
-  if (isNames && isWideEnough && isUnits(last, above, layout)) return { names: above, units: last };
+  if (above && couldName(above, layout) && isUnits(last, above, layout))
+    return { names: above, units: last };
   if (under && isUnits(under, last, layout)) return { names: last, units: under };
 
   // In a block of settings, the first cell of each row says what the row holds.
@@ -88,6 +82,14 @@ export function namesOf({ names, units }: Header): string[] {
 
 function statesRate({ cells }: Row): boolean {
   return findStatements(cells.slice(0, 2).join('\t')).length > 0;
+}
+
+function couldName(row: Row, layout: Layout): boolean {
+  const { kinds } = layout;
+  if (row.cells.length <= kinds.findLastIndex((kind) => kind !== 'aside')) return false;
+  // 'x,2' names one of a scope's four channels, but 'Gain,10' is a setting.
+  const isChannel = (cell: string): boolean => !(Number(cell) > Math.max(4, kinds.length));
+  return isHeader(row, layout) || (isNumbered(row, layout) && row.cells.every(isChannel));
 }
 
 /** Channels may be named by number: 'time,1,2'. */

@@ -57,8 +57,9 @@ export function measureClocks(table: Table, clocks: Clock[], options: ReadOption
 }
 
 function measureClock(table: Table, clock: Clock, options: ReadOptions): Measure {
-  if (table.rows.length < 2)
+  if (table.rows.length < 2) {
     throw cellError(table, 0, clock.column, 'one row gives no sample rate');
+  }
   const measures = readTimes(table, clock, options).map((reading): Measure => {
     const { times, unit } = reading;
     const reversed = runsBackward(times);

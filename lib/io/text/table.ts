@@ -2,11 +2,12 @@
 import { type FftError, show } from '../../errors';
 import { formatError } from '../errors';
 import type { ReadOptions } from '../options';
-import { findExtent, firstAfter, withoutRepeats } from './extent';
+import { findExtent, firstAfter } from './extent';
 import { findCommentedHeader, findHeader, type Header, namesOf } from './header';
 import { type ColumnKind, findLayout, type Layout } from './layout';
 import { type DecimalMark, evidentMark } from './numbers';
 import { type Row, type Rows, splitRows } from './rows';
+import { withoutRepeats } from './segments';
 import { isValue, SPACES } from './split';
 import type { Text } from './text';
 

@@ -14,6 +14,9 @@ import { isNear, type UnevenSteps } from './steps';
 import { cellError, type Table } from './table';
 import { unreadable } from './values';
 
+/** How far a device's clock and a computer's may differ. */
+const CLOCK_ERROR = 1e-3;
+
 export interface Timing {
   /** In hertz. */
   rate?: number;
@@ -37,27 +40,44 @@ export function findTiming(
   if (options.rate) return atGivenRate(table, clocks, measure, options.rate, options);
   if (measure instanceof Error) throw measure;
   const statement = (): Timing => atStatedRate(table, stated, options);
+  const settled = (by: Measure, fitting: StatedRate[], ...doubts: string[]): Timing => {
+    const { rate, notes } = atStatedRate(table, fitting, options);
+    return {
+      rate,
+      clock: by.clock,
+      reversed: by.reversed,
+      notes: [...notes, ...doubts, ...orderNotes(by)],
+    };
+  };
   if (!measure) return stated.length > 0 ? statement() : { notes: [] };
 
   if (!isEven(measure)) {
     const steps = measure.steps as UnevenSteps;
     if (steps.fault === 'stuck' && stated.length > 0) return statement();
     if (measure.refusal && steps.fault === 'uneven') throw measure.refusal;
+    const borneOut = steps.fault === 'uneven' ? stated.filter((s) => bearsOut(measure, s)) : [];
+    if (borneOut.length > 0 && !options.interpolate) {
+      const doubt = `the steps of ${describeClock(measure.clock)} are uneven, but add up to that rate`;
+      return settled(measure, borneOut, doubt);
+    }
     return onGrid(table, measure, steps, options);
   }
   // A statement settles what the clock leaves open: its unit, or the last digits of its rate.
   const { refusal, guess, steps, reversed, clock } = measure;
   const isCount = steps.rate === 1 && (guess || refusal);
   const fitting = stated.filter(({ rate }) => refusal || isCount || allows(measure, rate));
-  if (fitting.length > 0 && (refusal || guess || steps.isCoarse)) {
-    const { rate, notes } = atStatedRate(table, fitting, options);
-    return { rate, clock, reversed, notes: [...notes, ...orderNotes(measure)] };
-  }
+  if (fitting.length > 0 && (refusal || guess || steps.isCoarse)) return settled(measure, fitting);
   if (refusal) throw refusal;
   const ignored = stated
     .slice(0, fitting.length > 0 ? 0 : 1)
     .map((other) => `${describe(table, other)}, but ${describeClock(clock)} was believed`);
   return { rate: steps.rate, clock, reversed, notes: [...evenNotes(measure), ...ignored] };
+}
+
+/** Stamps that a busy computer gave may wander, and still show that no rows are missing. */
+function bearsOut({ times, unit }: Measure, { rate }: StatedRate): boolean {
+  const steps = (times[times.length - 1] - times[0]) * unit * rate;
+  return Math.abs(steps - (times.length - 1)) <= Math.max(0.75, CLOCK_ERROR * steps);
 }
 
 /** The rows are taken as they come, unless their times are uneven and are to be interpolated. */
@@ -73,9 +93,11 @@ function atGivenRate(
   const steps = measure.steps as UnevenSteps;
   if (steps.fault !== 'uneven') return { rate, notes: [] };
   if (options.interpolate && !measure.refusal) return onGrid(table, measure, steps, options);
+  const grid =
+    measure.refusal ?? attempt(() => onGrid(table, measure, steps, { rate, interpolate: true }));
   const note =
     `the steps of ${describeClock(measure.clock)} are uneven, but \`rate\` takes the rows as even` +
-    (measure.refusal ? '' : '; `interpolate: true` goes by their times');
+    (grid instanceof Error ? '' : '; `interpolate: true` goes by their times');
   return { rate, notes: [note] };
 }
 
@@ -114,9 +136,12 @@ function onGrid(table: Table, measure: Measure, steps: UnevenSteps, options: Rea
     const row = reversed ? table.rows.length - steps.index : steps.index;
     return cellError(table, row, clock.column, `uneven time steps: ${steps.problem}; ${cure}`);
   };
-  if (steps.fault === 'backward') throw fail('sort the rows, or split the file there');
-  if (steps.fault === 'stuck')
+  if (steps.fault === 'backward') {
+    throw fail('sort the rows or split the file there; or, if only the clock jumped, pass `rate`');
+  }
+  if (steps.fault === 'stuck') {
     throw fail('the times are too coarse to give the rate, so pass `rate`');
+  }
   const times = spreadRepeats(measure.times);
   const rate = options.rate ?? gridRate(times, unit);
   if (!rate) throw fail('its longest gap is too long to fill, so split the file there');

@@ -7,8 +7,8 @@ import { CHUNK_ID, chunkSize, skipPadding, type WavHeader } from './header';
 export const IGNORE_LENGTH = '`ignoreLength: true` reads all that is there';
 
 /** Sound is most unlikely to spell these, so they are believed even if cut short. */
-// eslint-disable-next-line no-control-regex -- an ID3 tag's version is a byte
 export const METADATA =
+  // eslint-disable-next-line no-control-regex -- an ID3 tag's version is a byte
   /^(LIST|[iI][dD]3 |cue |smpl|bext|iXML|_PMX|JUNK|APETAGEX|ID3[\x02-\x04]\0)/;
 
 const ID3V1_BYTES = 128;
