@@ -205,6 +205,8 @@ describe('times that are even on the whole', () => {
       'a rate that changes': timed(
         rows(400, (i) => Math.floor(i < 200 ? i / 8 : 25 + (i - 200) / 10)),
       ),
+      'jitter of a third of a step': timed(rows(400, (i) => i + wobble(i) / 3)),
+      'jitter of nearly half a step': timed(rows(400, (i) => i + 0.49 * wobble(i))),
       "a solver's steps": transient(),
       "a solver's breakpoints": timed(
         rows(400, (i) => 40 * Math.floor(i / 50) + Math.max((i % 50) - 10, (i % 50) / 1e3)),

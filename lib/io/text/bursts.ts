@@ -3,7 +3,7 @@
 import { fitGrid, type Grid } from './grid';
 
 /** Rows closer than this part of the mean step share a burst. */
-const CLOSE = 0.5;
+const CLOSE = 0.4;
 
 /** Fewer bursts, or fewer long steps, are accidents and not a pattern. */
 const MIN_REPEATS = 3;
@@ -26,21 +26,23 @@ function fitBursts(times: Float64Array, mean: number): Grid | undefined {
   /** In mean steps, from this burst's start to the next one's. */
   const wait = (burst: number): number => (times[firsts[burst + 1]] - times[firsts[burst]]) / mean;
 
-  let [crowded, largest] = [0, 1];
+  let [repeats, largest] = [0, 1];
   for (let burst = 0; burst < count; burst++) {
     const rows = size(burst);
-    if (rows > 1) crowded++;
+    const isRepeat = rows > 1 && times[firsts[burst + 1] - 1] === times[firsts[burst]];
+    if (isRepeat) repeats++;
     largest = Math.max(largest, rows);
     if (burst === count - 1) break;
     // A wait that the rows on neither side account for is a gap.
     if (wait(burst) > 1.5 * Math.max(rows, size(burst + 1)) + 0.4) return undefined;
     // Rows that no wait accounts for were really taken that close together.
-    const isRepeat = times[firsts[burst + 1] - 1] === times[firsts[burst]];
     const longest = burst > 0 ? Math.max(wait(burst - 1), wait(burst)) : Infinity;
     if (rows > 1 && longest < (isRepeat ? Math.min(rows - 1, 0.6 * rows) : 0.6 * rows))
       return undefined;
   }
-  if (crowded < MIN_REPEATS) return undefined;
+  // Jitter brings rows close too, but seldom to one stamp, and never a third of them.
+  const isCrowded = count >= MIN_REPEATS && count <= (2 / 3) * times.length;
+  if (repeats < MIN_REPEATS && !isCrowded) return undefined;
 
   // A stamp is true of a burst's first row, its middle or its last. The outer two may be cut short.
   const outer = count > 4 ? 1 : 0;
