@@ -1,4 +1,5 @@
 // The mean of several channels, and a watch on whether they cancel in it.
+import { add, multiply } from '../index';
 import type { Block } from './recording';
 
 /** Of the power that unrelated channels would leave. Two then correlate by less than -0.5. */
@@ -50,7 +51,7 @@ export class Mixer {
     for (let channel = part; channel < inputs.length; channel += outputs.length) {
       block.read(channel, samples);
       inputs[channel].add(samples);
-      for (let i = 0; i < mean.length; i++) mean[i] += samples[i] * share;
+      add(mean, multiply(samples, share, { out: samples }), { out: mean });
     }
     outputs[part].add(mean);
   }

@@ -1,5 +1,7 @@
 // Binary samples to numbers, for WAV, .npy and raw files alike.
-import type { Samples } from '../array/dtype';
+import { allocateResult } from '../array/allocate';
+import { type Precision, realDType, type Samples, samplesPrecision } from '../array/dtype';
+import { multiply, NdArray } from '../index';
 import { viewOf } from './bytes';
 import { formatError } from './errors';
 import { type Block, framesPerBlock, type SampleFormat } from './recording';
@@ -55,6 +57,7 @@ export function decoderOf({ kind, bytes, bigEndian, unscaled }: SampleFormat): D
     };
   }
   const areShorts = kind === 'signed' && bytes === 2 && little === IS_LITTLE_ENDIAN && !unscaled;
+  const decodeShorts = shortsDecoder();
   const [top, toLower] = little ? [bytes - 1, -1] : [0, 1];
   const [middle, scale] = unscaled ? [0, 1] : [128, 2 ** (1 - 8 * bytes)];
   return (view, first, step, out) => {
@@ -73,21 +76,27 @@ export function decoderOf({ kind, bytes, bigEndian, unscaled }: SampleFormat): D
   };
 }
 
-/** Four at a time and through a typed array, which makes it a third faster. */
-function decodeShorts(shorts: Int16Array, step: number, out: Samples): void {
-  let i = 0;
-  let at = 0;
-  for (const last = out.length - 3; i < last; i += 4, at += 4 * step) {
-    const a = shorts[at];
-    const b = shorts[at + step];
-    const c = shorts[at + 2 * step];
-    const d = shorts[at + 3 * step];
-    out[i] = a / 32768;
-    out[i + 1] = b / 32768;
-    out[i + 2] = c / 32768;
-    out[i + 3] = d / 32768;
-  }
-  for (; i < out.length; i++, at += step) out[i] = shorts[at] / 32768;
+/** In mono and stereo, a bulk copy and a vector product are half as fast again as a loop. */
+function shortsDecoder(): (shorts: Int16Array, step: number, out: Samples) => void {
+  let scratch: Samples | undefined;
+  return (shorts, step, out) => {
+    const span = (out.length - 1) * step + 1;
+    if (step > 2 || span < 1) {
+      for (let i = 0; i < out.length; i++) out[i] = shorts[i * step] / 32768;
+    } else if (step === 1) {
+      out.set(shorts.subarray(0, span));
+      multiply(out, 1 / 32768, { out });
+    } else {
+      const precision = samplesPrecision(out) as Precision;
+      if (!scratch || scratch.length < span || samplesPrecision(scratch) !== precision) {
+        scratch = allocateResult(precision, span);
+      }
+      scratch.set(shorts.subarray(0, span));
+      multiply(NdArray.over(scratch, realDType(precision), [out.length], [step]), 1 / 32768, {
+        out,
+      });
+    }
+  };
 }
 
 /** Samples as they lie in a part of a file. */

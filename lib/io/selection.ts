@@ -2,9 +2,10 @@
 import { allocateResult } from '../array/allocate';
 import { complexDType, type DType, precisionOf, realDType, type Samples } from '../array/dtype';
 import { NdArray } from '../array/ndarray';
-import { optionError } from './errors';
+import { formatError, optionError } from './errors';
 import { Mixer } from './mixer';
 import type { ReadOptions } from './options';
+import { findNonFinite } from './read-samples';
 import type { Block, Recording } from './recording';
 
 export class Selection {
@@ -70,7 +71,11 @@ export class Selection {
       for (let part = 0; part < width; part++) {
         if (mixer) mixer.mix(block, part, scratch);
         else block.read(picked[row] * width + part, scratch);
-        for (let i = 0; i < scratch.length; i++) out[i * width + part] = scratch[i];
+        if (width === 1) out.set(scratch);
+        else for (let i = 0; i < scratch.length; i++) out[2 * i + part] = scratch[i];
+      }
+      if (out instanceof Float32Array && findNonFinite(out) >= 0) {
+        throw formatError("it has values that need `precision: 'double'`");
       }
     }
   }

@@ -131,6 +131,12 @@ describe('decodeSignal', () => {
     [STEREO.subarray(0, 50), {}, 'FORMAT', /^truncated: .*`ignoreLength: true`/],
     [Buffer.from('OggS'), {}, 'FORMAT', /it is Ogg, .* `ffmpeg -i FILE out.wav`/],
     [floatWav([1e99]), { precision: 'single' }, 'FORMAT', /1e\+99, which needs `precision/],
+    [
+      floatWav([1e99, 0], { channels: 2 }),
+      { precision: 'single', iq: true },
+      'FORMAT',
+      /need `precision/,
+    ],
     [Buffer.from('1e99'), { precision: 'single' }, 'FORMAT', /need `precision: 'double'`/],
   ])('refuses case %#', (bytes, options, code, message) => {
     expect(() => decodeSignal(bytes, options)).toThrow(throwing(code, message));

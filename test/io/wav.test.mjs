@@ -1,3 +1,4 @@
+import { decodeSignal } from 'omnifft/io';
 import { describe, expect, test } from 'vitest';
 import { readRecording } from '../../dist/io/formats.js';
 import { Source } from '../../dist/io/source.js';
@@ -158,6 +159,16 @@ test('a length that has wrapped round at 4 GiB is mended from the size of the fi
   source.supplied(file.length);
   const { frames, notes } = readRecording(source, {}).next().value;
   expect([frames, notes]).toEqual([2 ** 31 + 6, [expect.stringMatching(/overflowed/)]]);
+});
+
+test.each([1, 2, 3])('16-bit PCM of %i channels is exact in either precision', async (channels) => {
+  const values = Array.from({ length: channels * 33_333 }, (_, i) => ((i * 77) % 65_536) - 32_768);
+  const file = wav(bytesOf(Int16Array, values), { channels });
+  for (const precision of ['double', 'single']) {
+    const { samples } = decodeSignal(file, { precision });
+    const stored = samples.transpose().toTypedArray();
+    expect(values.every((value, i) => value === 32_768 * stored[i])).toBe(true);
+  }
 });
 
 test('frames are not split between blocks', async () => {
