@@ -56,6 +56,20 @@ test.each([
   expect([...new Type(Uint8Array.from(out.subarray(128)).buffer)]).toEqual(expected);
 });
 
+test.each([
+  [1013, 2, true],
+  [-1013, 2, true],
+  [0.5, 2, false],
+  [1013, 10, false],
+])(
+  'an offset of %d, at %i Hz from 10, is told to spoil the ends: %s',
+  async (offset, to, isTold) => {
+    const text = sine(1, 50, 400).map((value) => offset + value);
+    const { stderr } = await convert(text.join('\n'), 'out.csv', '--rate', 10, '--to', to);
+    expect(/large offset, .* wrong near them/.test(stderr)).toBe(isTold);
+  },
+);
+
 test('clips rather than wraps, and says so', async () => {
   const flags = ['--to', 8000, '--sample-format', 's16'];
   const { stderr } = await convert(floatWav([2, -2, 0.5]), 'out.wav', ...flags);

@@ -72,3 +72,20 @@ export async function* shift(
 ): AsyncIterable<Float64Array> {
   for await (const block of blocks) yield offset ? block.map((value) => value + offset) : block;
 }
+
+/** Passes blocks on, and at their end calls `found` if a channel keeps further from 0 than it swings. */
+export async function* watchOffset(
+  blocks: AsyncIterable<Float64Array>,
+  channels: number,
+  found: () => void,
+): AsyncIterable<Float64Array> {
+  const [lows, highs] = [Infinity, -Infinity].map((x) => new Float64Array(channels).fill(x));
+  for await (const block of blocks) {
+    for (let i = 0; i < block.length; i++) {
+      lows[i % channels] = Math.min(lows[i % channels], block[i]);
+      highs[i % channels] = Math.max(highs[i % channels], block[i]);
+    }
+    yield block;
+  }
+  if (lows.some((low, i) => Math.max(low, -highs[i]) > highs[i] - low)) found();
+}

@@ -12,7 +12,13 @@ import {
   type OutputFormatName,
 } from '../../io/write-samples';
 import type { Quality } from '../../signal';
-import { integerRatio, resampleBlocks, resampledLength, shift } from '../analysis/resample';
+import {
+  integerRatio,
+  resampleBlocks,
+  resampledLength,
+  shift,
+  watchOffset,
+} from '../analysis/resample';
 import { isStandardOutput } from '../destination';
 import { Failure } from '../failure';
 import { addInputOptions, FILE_ARGUMENT, type Input, withInput } from '../input';
@@ -84,7 +90,14 @@ async function convert(
   // An array that stays one has zeros around it, as in resample(), and not the middle of its range.
   const staysArray = input.container === 'npy' && fileFormat === 'npy' && !sampleFormat;
   const zero = staysArray && format.kind === 'unsigned' ? -1 : 0;
-  const converted = resampleBlocks(shift(framesOf(input), -zero), { ...ratio, channels, quality });
+  let blocks = shift(framesOf(input), -zero);
+  // Sound has silence around it, but a measurement may lie far from 0.
+  if ((input.container === 'text' || input.container === 'npy') && ratio.from !== ratio.to) {
+    const problem = 'the filter takes it for 0 beyond its ends, so the output is wrong near them';
+    const tell = (): void => warn(`${input.name}: it has a large offset, and ${problem}`);
+    blocks = watchOffset(blocks, channels, tell);
+  }
+  const converted = resampleBlocks(blocks, { ...ratio, channels, quality });
   const frames = await write(output, encoder, shift(converted, zero), channels, expected);
 
   const clipped = encoder.samples?.clipped ?? 0;
