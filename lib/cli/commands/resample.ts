@@ -76,7 +76,9 @@ async function convert(
   fileFormat: FileFormat,
   { to, quality, sampleFormat }: Options,
 ): Promise<string> {
-  const { isComplex, channelNames: names } = input;
+  const { isComplex, channelNames } = input;
+  // A channel that was picked is the output's first.
+  const names = input.channel && !input.columns ? ['channel 1'] : channelNames;
   const channels = names.length * (isComplex ? 2 : 1);
   const ratio = integerRatio(input.sampleRate, to);
   const format = sampleFormat ? OUTPUT_FORMATS[sampleFormat] : matchingFormat(input, fileFormat);
