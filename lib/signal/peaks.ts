@@ -76,13 +76,13 @@ function prepare(
   const { distance = 1, relHeight = 0.5 } = options;
   if (checkFinite('distance', distance) < 1) throw invalid('distance', 'at least 1', distance);
   if (checkFinite('relHeight', relHeight) < 0) throw invalid('relHeight', 'at least 0', relHeight);
-  const conditions = Object.keys(PROPERTIES) as Condition[];
-  const bounds = Object.fromEntries(
-    conditions.map((name) => [name, readBounds(name, options[name])]),
-  );
-  const isKnown = (name: Condition): unknown =>
-    bounds[name] ?? (name === 'prominence' && bounds.width);
-  const names = ['indices', ...conditions.filter(isKnown).flatMap((name) => PROPERTIES[name])];
+  const bounds: Partial<Record<Condition, object>> = {};
+  const names = ['indices'];
+  for (const name of Object.keys(PROPERTIES) as Condition[]) {
+    bounds[name] = readBounds(name, options[name]);
+    const implied = name === 'prominence' && options.width !== undefined;
+    if (bounds[name] || implied) names.push(...PROPERTIES[name]);
+  }
   const precision = precisionOf(values.dtype);
   return {
     work: {
@@ -111,9 +111,9 @@ function readBounds(field: string, value: unknown): { least: number; most: numbe
   return { least: least as number, most: most as number };
 }
 
-function toColumns({ data }: Column, names: string[]): Record<string, Column> {
-  const count = data.length > 0 ? data[0] : 0;
+function toColumns(result: Column, names: string[]): Record<string, Column> {
+  const count = result.length > 0 ? result.data[0] : 0;
   const column = (i: number): Column =>
-    NdArray.over(data.slice(1 + i * count, 1 + (i + 1) * count), 'float64', [count]);
+    NdArray.over(result.view([1 + i * count, 1 + (i + 1) * count]).toTypedArray(), 'float64', [count]);
   return Object.fromEntries(names.map((name, i) => [name, column(i)]));
 }

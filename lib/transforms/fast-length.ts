@@ -17,7 +17,7 @@ export function prevFastLen(n: number, options?: FastLengthOptions): number {
 /** Tries each odd part, with the power of two that brings it nearest. */
 function nearest(n: number, options: FastLengthOptions | undefined, upwards: boolean): number {
   const real = checkBoolean('real', checkFields('options', options, ['real']).real);
-  if (checkInteger('n', n, 0, 2 ** 52) === 0) return 0;
+  if (checkInteger('n', n, 0, Number.MAX_SAFE_INTEGER) === 0) return 0;
   const primes = real ? [3, 5] : [3, 5, 7, 11];
   let best = upwards ? 2 * n : 0;
   const visit = (odd: number, first: number): void => {

@@ -98,9 +98,10 @@ function prepareInput({ preparation, input, conjugated, direction }: Request, x:
   if (preparation === 'none' || preparation === 'cut') return x;
   // A small argument can ask for any amount here: this copy, and a result of up to twice its size.
   if (preparation === 'pad') checkMemoryCap('the padded transform', 3 * bytesOf(input));
-  const copy = assignPadded(empty(input.dtype, input.shape, borrowScratch), x);
-  if (conjugated && direction === 'backward') conjugate(copy, { out: copy });
-  return copy;
+  const copy = empty(input.dtype, input.shape, borrowScratch);
+  if (!conjugated || direction === 'forward') return assignPadded(copy, x);
+  const fits = preparation === 'copy' && x.dtype === input.dtype;
+  return conjugate(fits ? corner(x, input.shape) : assignPadded(copy, x), { out: copy });
 }
 
 function allocateOutput({ dtype, shape, strides }: Layout, shared: boolean): NdArray {

@@ -151,6 +151,11 @@ void sum_bands(const T* in, const Band* bands, size_t count, const T* weights, T
 }
 
 template <class T>
+void mark_tops(const T* __restrict x, uint8_t* __restrict marks, size_t n) {
+  for (size_t i = 0; i < n; ++i, ++x) marks[i] = (x[-1] < x[0]) & (x[1] <= x[0]);
+}
+
+template <class T>
 void square_magnitudes(T* z, size_t n) {
   for (size_t i = 0; i < n; i += 2) {
     z[i] = z[i] * z[i] + z[i + 1] * z[i + 1];
@@ -273,6 +278,7 @@ constexpr Kernels<T> make_kernels() {
       .add_squares = add_squares<T>,
       .add_cross = add_cross<T>,
       .sum_bands = sum_bands<T>,
+      .mark_tops = mark_tops<T>,
       .polyphase = polyphase<T>,
       .square_magnitudes = square_magnitudes<T>,
       .mirror = mirror<T>,

@@ -2,34 +2,104 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
+#include <cstdlib>
+#include <numeric>
 #include <span>
 #include <vector>
 
+#include "signal/kernels.h"
+
 namespace omnifft::signal {
 
-// The first index of each run of equal values that stands above both its neighbours.
+// The middle of each run of equal values that stands above both its neighbours.
 template <class T>
 std::vector<int32_t> find_maxima(std::span<const T> x) {
-  const auto last = static_cast<int32_t>(x.size()) - 1;
-  std::vector<int32_t> starts;
-  // Noise has a maximum at every third sample, so a branch on that would mostly be mispredicted.
-  constexpr int32_t kBlock = 1024;
-  for (int32_t i = 1; i < last;) {
-    int32_t found[kBlock], count = 0;
-    for (const int32_t end = i + std::min(kBlock, last - i); i < end; ++i) {
-      const int32_t start = i;
-      const bool rises = x[i - 1] < x[i];
-      if (x[i + 1] == x[i]) [[unlikely]] {
-        while (i + 1 < last && x[i + 1] == x[start]) ++i;
-      }
-      found[count] = start;
-      count += rises & (x[i + 1] < x[start]);
+  const auto last = static_cast<int64_t>(x.size()) - 1;
+  std::vector<int32_t> maxima;
+  maxima.reserve(x.size() / 2);
+  // Noise has a maximum at every third sample, so they are found as the bits of words, not by a
+  // branch on each sample.
+  constexpr int64_t kWord = 64;
+  for (int64_t first = 1, passed = 0; first < last; first += kWord) {
+    uint64_t marks[kWord / 8] = {}, word = 0;
+    kernels<T>().mark_tops(&x[first], reinterpret_cast<uint8_t*>(marks),
+                           std::min(kWord, last - first));
+    for (int64_t i = 0; i < kWord / 8; ++i)
+      word |= (marks[i] * 0x0102040810204080 >> 56) << (8 * i);
+    for (; word != 0; word &= word - 1) {
+      const int64_t start = first + std::countr_zero(word);
+      if (start <= passed) continue;  // only if another thread has changed the signal
+      for (passed = start; passed + 1 < last && x[passed + 1] == x[start];) ++passed;
+      if (x[passed + 1] < x[start]) maxima.push_back(static_cast<int32_t>((start + passed) / 2));
     }
-    starts.insert(starts.end(), found, found + count);
   }
-  return starts;
+  return maxima;
 }
+
+// Marks the peaks that survive when higher ones, and of equal ones the later, put out those that
+// are nearer than `distance`.
+template <class T>
+class Contest {
+ public:
+  struct Peak {
+    T height;
+    int32_t place, number;
+
+    bool beats(const Peak& other) const {
+      return height > other.height || (height == other.height && place > other.place);
+    }
+  };
+
+  Contest(std::vector<Peak> peaks, double distance, size_t numbers)
+      : open_(std::move(peaks)), distance_(distance), fates_(numbers, kOpen) {
+    // A peak that tops all near it wins in any order. Rounds of those settle noise in linear time.
+    for (size_t before = SIZE_MAX; open_.size() < before - before / 4;) {
+      before = open_.size();
+      for (size_t i = 0; i < open_.size(); ++i) {
+        if (fates_[open_[i].number] == kOpen && tops_neighbours(i)) win(i);
+      }
+      std::erase_if(open_, [&](const Peak& peak) { return fates_[peak.number] != kOpen; });
+    }
+    std::vector<size_t> order(open_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, [&](size_t a, size_t b) { return open_[a].beats(open_[b]); });
+    for (const size_t i : order) {
+      if (fates_[open_[i].number] == kOpen) win(i);
+    }
+  }
+
+  bool has_won(int32_t number) const { return fates_[number] == kWon; }
+
+ private:
+  enum Fate : uint8_t { kOpen, kWon, kLost };
+
+  bool is_near(size_t i, size_t j) const {
+    return j < open_.size() && std::abs(open_[j].place - open_[i].place) < distance_;
+  }
+
+  // Looking both ways at once finds a higher one in logarithmic time on average.
+  bool tops_neighbours(size_t i) const {
+    for (size_t step = 1;; ++step) {
+      const bool left = is_near(i, i - step), right = is_near(i, i + step);
+      if (!left && !right) return true;
+      if ((left && open_[i - step].beats(open_[i])) || (right && open_[i + step].beats(open_[i])))
+        return false;
+    }
+  }
+
+  void win(size_t i) {
+    fates_[open_[i].number] = kWon;
+    for (const int side : {-1, 1}) {
+      for (size_t j = i + side; is_near(i, j); j += side) fates_[open_[j].number] = kLost;
+    }
+  }
+
+  std::vector<Peak> open_;
+  double distance_;
+  std::vector<Fate> fates_;
+};
 
 // For each maximum, the lowest point between it and the next higher ground on one side. Of equal
 // ones it is the nearest.

@@ -28,14 +28,7 @@ class Search {
  public:
   explicit Search(std::span<const T> x)
       : x_(x), peaks_(find_maxima(x)), descents_(x), kept_(peaks_.size()) {
-    for (size_t k = 0; k < peaks_.size(); ++k) {
-      kept_[k] = static_cast<int32_t>(k);
-      int32_t end = peaks_[k];
-      const int32_t next =
-          k + 1 < peaks_.size() ? peaks_[k + 1] : static_cast<int32_t>(x.size()) - 1;
-      while (end + 1 < next && x[end + 1] == x[end]) ++end;
-      peaks_[k] += (end - peaks_[k]) / 2;
-    }
+    std::iota(kept_.begin(), kept_.end(), 0);
   }
 
   const std::vector<int32_t>& kept() const { return kept_; }
@@ -63,25 +56,15 @@ class Search {
     kept_.resize(count);
   }
 
-  // Higher peaks, and of equal ones the later, put out their neighbours.
   void keep_apart(double distance) {
-    std::vector<std::pair<T, int32_t>> order;
-    for (size_t i = 0; i < kept_.size(); ++i) {
-      const T value = x_[peaks_[kept_[i]]];
-      if (!std::isnan(value)) order.emplace_back(value, i);
+    std::vector<typename Contest<T>::Peak> entrants;
+    entrants.reserve(kept_.size());
+    for (const int32_t k : kept_) {
+      const T value = x_[peaks_[k]];
+      if (!std::isnan(value)) entrants.push_back({value, peaks_[k], k});
     }
-    std::ranges::sort(order, std::greater());
-    std::vector<uint8_t> out(peaks_.size());
-    for (const auto& [value, i] : order) {
-      if (out[kept_[i]]) continue;
-      for (const int side : {-1, 1}) {
-        for (size_t j = i + side; j < kept_.size(); j += side) {
-          if (std::abs(peaks_[kept_[j]] - peaks_[kept_[i]]) >= distance) break;
-          out[kept_[j]] = 1;
-        }
-      }
-    }
-    keep([&](int32_t k) { return !out[k]; });
+    const Contest<T> contest(std::move(entrants), distance, peaks_.size());
+    keep([&](int32_t k) { return contest.has_won(k); });
   }
 
   void find_all_bases() {

@@ -263,6 +263,8 @@ def peaks():
         ]:
             case("findPeaks", find, x, **options)
     case("findPeaks", find, X, distance=7.5, prominence=0.5)
+    for x in [SOUND, Noise((900,), tone=2.09)]:
+        case("findPeaks", find, x, distance=40)
 
 
 def audio():
