@@ -3,14 +3,16 @@ const assert = require('node:assert/strict');
 const omnifft = require('omnifft');
 const { calling, timeInTurns } = require('../dist/bench/timing');
 
-/** The same as the peer's. Each side allocates as it does for its results. */
+/** White noise, the same as the peer's. Each side allocates as it does for its results. */
 function values({ shape, dtype }, seed = 0) {
   if (shape.length === 0) return 0.75;
   const parts = dtype.startsWith('complex') ? 2 : 1;
   const Type = dtype === 'float32' || dtype === 'complex64' ? Float32Array : Float64Array;
   const data = omnifft.zeros(shape.reduce((a, b) => a * b) * parts).toTypedArray(Type);
-  for (let i = 0; i < data.length; i++)
-    data[i] = ((((i % 65521) ** 2 * 7919 + (seed + 1) * i) % 65521) - 32760.5) / 32768;
+  for (let i = 0; i < data.length; i++) {
+    const square = Math.imul(i + 1, Math.imul(i + 77 * seed + 12345, 0x9e3779b1));
+    data[i] = (Math.imul(square ^ (square >>> 15), 0x85ebca6b) + 0.5) / 2 ** 31;
+  }
   if (parts === 2) return omnifft.complex(data, { shape });
   return shape.length > 1 ? omnifft.array(data, { shape }) : data;
 }

@@ -8,8 +8,9 @@ def values(shape, dtype, seed):
     if not shape:
         return 0.75
     parts = 2 if dtype.startswith("complex") else 1
-    i = np.arange(np.prod(shape) * parts)
-    reals = (((i % 65521) ** 2 * 7919 + (seed + 1) * i) % 65521 - 32760.5) / 32768
+    i = np.arange(np.prod(shape) * parts, dtype=np.uint32)
+    square = (i + 1) * ((i + 77 * seed + 12345) * 0x9E3779B1)
+    reals = (((square ^ (square >> 15)) * 0x85EBCA6B).view(np.int32) + 0.5) / 2**31
     return (reals.view(complex) if parts == 2 else reals).astype(dtype).reshape(shape)
 
 

@@ -1,8 +1,10 @@
 // Local maxima and their properties, as in scipy.signal.find_peaks.
 import { toNdArray } from '../array/coerce';
+import { empty } from '../array/copy';
 import { isComplex, precisionOf } from '../array/dtype';
 import type { ArrayInput } from '../array/inputs';
-import { NdArray } from '../array/ndarray';
+import type { NdArray } from '../array/ndarray';
+import { borrowScratch, releaseScratch, scratchMark } from '../array/scratch';
 import { checkFields, checkFinite } from '../checks';
 import { invalid } from '../errors';
 import type { AsyncOptions } from '../native/async';
@@ -52,7 +54,13 @@ export function findPeaks<const Options extends FindPeaksOptions>(
   options?: Options,
 ): Peaks<Options> {
   const { work, names } = prepare(x, checkFields<FindPeaksOptions>('options', options, FIELDS));
-  return toColumns(run(work), names) as Peaks<Options>;
+  const mark = scratchMark();
+  try {
+    work.out = borrowScratch('double', work.shape[0]);
+    return toColumns(run(work), names) as Peaks<Options>;
+  } finally {
+    releaseScratch(mark);
+  }
 }
 
 export async function findPeaksAsync<const Options extends FindPeaksOptions & AsyncOptions>(
@@ -113,7 +121,10 @@ function readBounds(field: string, value: unknown): { least: number; most: numbe
 
 function toColumns(result: Column, names: string[]): Record<string, Column> {
   const count = result.length > 0 ? result.data[0] : 0;
-  const column = (i: number): Column =>
-    NdArray.over(result.view([1 + i * count, 1 + (i + 1) * count]).toTypedArray(), 'float64', [count]);
-  return Object.fromEntries(names.map((name, i) => [name, column(i)]));
+  const columns: Record<string, Column> = {};
+  names.forEach((name, i) => {
+    columns[name] = empty('float64', [count]);
+    columns[name].data.set(result.data.subarray(1 + i * count, 1 + (i + 1) * count));
+  });
+  return columns;
 }

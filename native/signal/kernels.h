@@ -63,8 +63,9 @@ struct Kernels {
   // weights.
   void (*sum_bands)(const T* in, const Band* bands, size_t count, const T* weights, T* out);
 
-  // marks[i] is 1 where x[i] is above x[i - 1] and not below x[i + 1], and else 0.
-  void (*mark_tops)(const T* x, uint8_t* marks, size_t n);
+  // marks[i] is 1 where x[i] is above x[i - 1] and not below x[i + 1], and else 0. Returns whether
+  // any of those equals x[i + 1].
+  bool (*mark_tops)(const T* x, uint8_t* marks, size_t n);
 
   void (*polyphase)(const Phases<T>&, uint64_t phase, const T* in, T* out, size_t count);
 

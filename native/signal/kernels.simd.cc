@@ -151,8 +151,13 @@ void sum_bands(const T* in, const Band* bands, size_t count, const T* weights, T
 }
 
 template <class T>
-void mark_tops(const T* __restrict x, uint8_t* __restrict marks, size_t n) {
-  for (size_t i = 0; i < n; ++i, ++x) marks[i] = (x[-1] < x[0]) & (x[1] <= x[0]);
+bool mark_tops(const T* __restrict x, uint8_t* __restrict marks, size_t n) {
+  uint8_t flat = 0;
+  for (size_t i = 0; i < n; ++i, ++x) {
+    marks[i] = (x[-1] < x[0]) & (x[1] <= x[0]);
+    flat |= marks[i] & (x[1] == x[0]);
+  }
+  return flat != 0;
 }
 
 template <class T>

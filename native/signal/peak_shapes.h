@@ -21,18 +21,26 @@ std::vector<int32_t> find_maxima(std::span<const T> x) {
   maxima.reserve(x.size() / 2);
   // Noise has a maximum at every third sample, so they are found as the bits of words, not by a
   // branch on each sample.
-  constexpr int64_t kWord = 64;
-  for (int64_t first = 1, passed = 0; first < last; first += kWord) {
-    uint64_t marks[kWord / 8] = {}, word = 0;
-    kernels<T>().mark_tops(&x[first], reinterpret_cast<uint8_t*>(marks),
-                           std::min(kWord, last - first));
-    for (int64_t i = 0; i < kWord / 8; ++i)
-      word |= (marks[i] * 0x0102040810204080 >> 56) << (8 * i);
-    for (; word != 0; word &= word - 1) {
-      const int64_t start = first + std::countr_zero(word);
-      if (start <= passed) continue;  // only if another thread has changed the signal
-      for (passed = start; passed + 1 < last && x[passed + 1] == x[start];) ++passed;
-      if (x[passed + 1] < x[start]) maxima.push_back(static_cast<int32_t>((start + passed) / 2));
+  constexpr int64_t kBlock = 1024, kWord = 64;
+  for (int64_t first = 1, passed = 0; first < last; first += kBlock) {
+    const int64_t n = std::min(kBlock, last - first);
+    uint64_t marks[kBlock / 8] = {};
+    const bool has_runs = kernels<T>().mark_tops(&x[first], reinterpret_cast<uint8_t*>(marks), n);
+    int32_t starts[kBlock], *end = starts;
+    for (int64_t at = 0; at < n; at += kWord) {
+      uint64_t word = 0;
+      for (int64_t i = 0; i < 8; ++i)
+        word |= (marks[at / 8 + i] * 0x0102040810204080 >> 56) << (8 * i);
+      for (; word != 0; word &= word - 1)
+        *end++ = static_cast<int32_t>(first + at + std::countr_zero(word));
+    }
+    // Only another thread's writes could put a start inside the run before it.
+    int32_t* begin = std::upper_bound(starts, end, passed);
+    if (!has_runs) maxima.insert(maxima.end(), begin, end);
+    for (; has_runs && begin != end; ++begin) {
+      if (*begin <= passed) continue;
+      for (passed = *begin; passed + 1 < last && x[passed + 1] == x[*begin];) ++passed;
+      if (x[passed + 1] < x[*begin]) maxima.push_back(static_cast<int32_t>((*begin + passed) / 2));
     }
   }
   return maxima;
