@@ -1,6 +1,6 @@
 // Installs vendor SDKs from their PyPI wheels into .sdk/<name>/{include,lib}, where the full build
 // looks for them. It needs Python 3, and changes nothing outside .sdk.
-//   node scripts/install-sdks.js [mkl] [cuda]
+//   node scripts/install-sdks.js [mkl] [cuda] [cuda12]
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -28,6 +28,17 @@ const SDKS = {
     ],
     prefixes: /^nvidia\/cu13$/,
     architectures: ['x64', 'arm64'],
+  },
+  // CUDA 12.0, so that a module which links here loads on every CUDA 12. The compiler's wheel has
+  // headers that the runtime's include.
+  cuda12: {
+    wheels: [
+      'nvidia-cufft-cu12==11.0.1.95',
+      'nvidia-cuda-runtime-cu12==12.0.146',
+      'nvidia-cuda-nvcc-cu12==12.0.140',
+    ],
+    prefixes: /^nvidia\/(cufft|cuda_runtime|cuda_nvcc)$/,
+    architectures: ['x64'],
   },
 };
 

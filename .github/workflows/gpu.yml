@@ -1,6 +1,6 @@
-# The GPU backends on real hardware. Each runner needs its vendor's driver and SDK (for CUDA, with
-# cuBLAS), CMake and a C++20 compiler. Pull requests do not start it: they would run anyone's code
-# on those machines.
+# The GPU backends on real hardware. Each runner needs its vendor's driver and SDK, with cuBLAS or
+# rocBLAS, CMake and a C++20 compiler. Pull requests do not start it: they would run anyone's code
+# on those machines. The log ends with the lines for a bug report.
 name: gpu
 
 on:

@@ -7,6 +7,8 @@ export type Done = Callback<undefined> | undefined;
 
 /** Those that take `done` enqueue their work at once, and call it when the work has ended. */
 interface DeviceAddon {
+  /** Lines for a bug report. */
+  deviceDescribe(backend: string, device: number): string;
   deviceCreateStream(owner: object, backend: string, device: number): Handle;
   /** Blocks if there is no `done`. */
   deviceSynchronize(done: Done, stream: Handle): Ticket;

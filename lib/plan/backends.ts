@@ -22,18 +22,29 @@ export interface BackendStatus {
 const tried = new Map<BackendName, Backend | string>();
 
 function open(name: BackendName): Backend | string {
-  const native = addon();
-  if (name === 'builtin') return { name, ...native.openBackend(name, '') };
+  if (name === 'builtin') return { name, ...addon().openBackend(name, '') };
   const file = modulePath(name);
   if (!existsSync(file)) return notBuilt(name, file);
-  try {
-    // oneMKL makes functions with FFTW's names global, and FFTW itself would call them.
-    if (name === 'fftw') native.preloadLibrary(file, true);
-    return { name, ...native.openBackend(name, name === 'mkl' ? findMkl() : file) };
-  } catch (error) {
-    if (isFftError(error)) return notOpened(name, file, error.message);
-    throw error;
+  // CUDA 12 and 13 have a module each, and only opening one shows that it suits the driver and GPU.
+  const files = [file, ...(name === 'cufft' ? [modulePath('cufft_twin')].filter(existsSync) : [])];
+  const causes: string[] = [];
+  for (const candidate of files) {
+    try {
+      return { name, ...openModule(name, candidate) };
+    } catch (error) {
+      if (!isFftError(error)) throw error;
+      causes.push(error.message);
+    }
   }
+  // A library that is installed has more to say than one that is not.
+  const cause = causes.find((text) => text.includes('no usable device')) ?? causes.join('; ');
+  return notOpened(name, file, cause);
+}
+
+function openModule(name: BackendName, file: string): OpenedBackend {
+  // oneMKL makes functions with FFTW's names global, and FFTW itself would call them.
+  if (name === 'fftw') addon().preloadLibrary(file, true);
+  return addon().openBackend(name, name === 'mkl' ? findMkl() : file);
 }
 
 function attempt(name: BackendName): Backend | string {

@@ -16,6 +16,7 @@ napi_value open(const Arguments<2>& args) {
   capabilities.Set("anyStrides", can.any_strides);
   capabilities.Set("scales", can.scales);
   capabilities.Set("lenientC2r", can.lenient_c2r);
+  capabilities.Set("realLinesOnly", can.real_lines_only);
 
   Napi::Object result = Napi::Object::New(args.env);
   result.Set("version", backend.version);

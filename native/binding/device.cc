@@ -144,9 +144,14 @@ napi_value launch(const Arguments<6>& args) {
   return await(args, std::move(marker), args.env.Undefined(), program);
 }
 
+napi_value describe(const Arguments<2>& args) {
+  return Napi::String::New(args.env, to_device(args[0], args[1]).describe());
+}
+
 }  // namespace
 
 void export_device(Exports& exports) {
+  exports.add<describe>("deviceDescribe");
   exports.add<create_stream>("deviceCreateStream");
   exports.add<synchronize>("deviceSynchronize");
   exports.add<allocate>("deviceAllocate");

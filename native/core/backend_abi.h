@@ -7,7 +7,7 @@
 
 extern "C" {
 
-enum { OMNIFFT_ABI_VERSION = 1, OMNIFFT_MAX_RANK = 8 };
+enum { OMNIFFT_ABI_VERSION = 2, OMNIFFT_MAX_RANK = 8 };
 
 enum omnifft_status : int32_t {
   OMNIFFT_OK,
@@ -77,6 +77,8 @@ struct omnifft_capabilities {
   // C2R takes any input as NumPy does: complex transforms over the other axes, then a real one
   // that ignores Im(DC) and Im(Nyquist).
   bool lenient_c2r;
+  // R2C and C2R have rank 1, and the other axes arrive as complex transforms.
+  bool real_lines_only = false;
 };
 
 struct omnifft_footprint {

@@ -64,6 +64,13 @@ DeviceId::DeviceId(const Backend& backend, int32_t index)
   if (!table) throw Error(OMNIFFT_UNSUPPORTED, "the backend has no device arrays");
 }
 
+std::string DeviceId::describe() const {
+  omnifft_message message;
+  const omnifft_status status = table->describe(index, &message);
+  if (status != OMNIFFT_OK) throw Error(status, message.text);
+  return message.text;
+}
+
 omnifft_object* DeviceObject::peer(const DeviceObject* other) const {
   if (!other) return nullptr;
   require(other->device_ == device_, "the objects of a call must be on one device");

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <string>
 
 #include "core/backend.h"
 #include "core/device_abi.h"
@@ -17,6 +18,8 @@ struct DeviceId {
   // Throws if the backend has no devices.
   DeviceId(const Backend& backend, int32_t index);
   bool operator==(const DeviceId&) const = default;
+
+  std::string describe() const;
 
   const omnifft_device_table* table;
   int32_t index;

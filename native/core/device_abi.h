@@ -43,6 +43,9 @@ struct omnifft_device_recipe {
 struct omnifft_device_table {
   void (*release)(omnifft_object*);
 
+  // For a bug report: lines of the form "name: value", on the device, its driver and its libraries.
+  omnifft_status (*describe)(int32_t device, omnifft_message* text_or_error);
+
   omnifft_status (*create_stream)(int32_t device, omnifft_object** stream, omnifft_message* error);
 
   // The memory starts as a copy of `host`, or as zeros if that is null.

@@ -1,9 +1,11 @@
 // Both GPU backends on the CPU emulator, and the emulator itself.
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseBlocks, programs } from '../docs/blocks.mjs';
-import { runNode } from '../support/process.mjs';
+import { availableBackends } from '../support/backends.mjs';
+import { inNewProcess, runNode } from '../support/process.mjs';
 import { buildEmulators } from './emulator/build.mjs';
 
 const VIOLATIONS = {
@@ -52,15 +54,27 @@ const habitsOf = (backend) => ({
 
 const required = process.env.OMNIFFT_TEST_REQUIRE?.split(',') ?? [];
 
-const emulators = buildEmulators();
+const { cufft, cufft_twin: twin, hipfft } = buildEmulators();
+const emulators = Object.entries({ cufft, hipfft });
 
-for (const { backend, missing, folder } of emulators) {
-  if (missing) {
-    const news = `${backend} on the emulator: ${missing}`;
-    if (required.includes(`emulated-${backend}`)) throw new Error(`Required: ${news}`);
-    process.stdout.write(`Skipping ${news}\n`);
-  }
+for (const [name, { missing }] of Object.entries({ cufft, 'cufft-twin': twin, hipfft })) {
+  if (!missing) continue;
+  const news = `${name} on the emulator: ${missing}`;
+  if (required.includes(`emulated-${name}`)) throw new Error(`Required: ${news}`);
+  process.stdout.write(`Skipping ${news}\n`);
+}
 
+/** Runs the tests of run.mjs whose names match, and returns what it printed. */
+async function passes(backend, match, env) {
+  const args = ['--expose-gc', '--test-reporter=tap', 'test/gpu/run.mjs', '--match', match];
+  const run = await runNode([...args, backend], { env: { ...env, OMNIFFT_TEST_EMULATED: '1' } });
+  expect(run.status, run.stderr + run.stdout).toBe(0);
+  expect(run.stderr).toBe('');
+  expect(run.stdout).toMatch(/^# pass [1-9]\d*$/m);
+  return run.stdout;
+}
+
+for (const [backend, { missing, folder }] of emulators) {
   describe.skipIf(missing)(`the emulator of ${backend}`, () => {
     const misuse = (name) => spawnSync(path.join(folder, 'misuse'), [name], { encoding: 'utf8' });
 
@@ -80,19 +94,16 @@ for (const { backend, missing, folder } of emulators) {
 }
 
 // Side by side, so that they all run at once.
-for (const { backend, missing, env } of emulators) {
+for (const [backend, { missing, env }] of emulators) {
   describe.skipIf(missing).concurrent(`${backend} on the emulator`, () => {
     test.for([
       ['passes the conformance suite', '^conformance'],
       ['passes the tests of device arrays', '^(?!conformance)'],
     ])('%s', async ([, match]) => {
-      const args = ['--expose-gc', '--test-reporter=tap', 'test/gpu/run.mjs', '--match', match];
-      const run = await runNode([...args, backend], {
-        env: { ...env, OMNIFFT_TEST_EMULATED: '1' },
-      });
-      expect(run.status, run.stderr + run.stdout).toBe(0);
-      expect(run.stderr).toBe('');
-      expect(run.stdout).toMatch(/^# pass [1-9]\d+$/m);
+      const report = (await passes(backend, match, env)).split('For a bug report:')[1];
+      expect(report).toMatch(/^device: Emulated GPU .* MiB\ndriver: for (CUDA|HIP) \d+\.\d+$/m);
+      expect(report).toMatch(/^(conformance|faults): ([1-9]\d*) of \2 passed in [\d.]+ s$/m);
+      expect(report).toMatch(/forward: plan [\d.]+ ms, device arrays .* ms\n```\n$/);
     });
 
     test.for(programs(parseBlocks('docs/gpu.md')))('runs $place', async ({ code }) => {
@@ -102,3 +113,49 @@ for (const { backend, missing, env } of emulators) {
     });
   });
 }
+
+describe.skipIf(hipfft.missing).concurrent('rocFFT around each fix', () => {
+  const BOUNDS = '^faults|^emulated: strides|^transforms: (awkward|real (and|lines)|three)';
+  test.for([
+    [10038, '^faults'],
+    [10039, '^faults: (a real|threads)'],
+    [10040, BOUNDS],
+    [10041, `${BOUNDS}|^emulated: without|^transforms: (random|columns)`],
+  ])('version %i', async ([version, match]) => {
+    const env = { ...hipfft.env, OMNIFFT_EMULATED_VERSION: version, OMNIFFT_TEST_RUNS: 40 };
+    await passes('hipfft', match, env);
+  });
+});
+
+describe.skipIf(twin.missing).concurrent('CUDA 12 and 13', () => {
+  const status = (folders, capability) =>
+    inNewProcess(
+      ({ backends }) =>
+        backends().find(({ name }) => name === 'cufft').reason ??
+        globalThis.require('./dist/device/native.js').native().deviceDescribe('cufft', 0),
+      {
+        env: {
+          ...cufft.env,
+          LD_LIBRARY_PATH: folders.join(':'),
+          OMNIFFT_EMULATED_CAPABILITY: capability,
+        },
+      },
+    );
+  const folderOf = (major) =>
+    [cufft, twin].find(({ folder }) => existsSync(`${folder}/libcudart.so.${major}`))?.folder;
+
+  test('the other module runs where only its CUDA works', async () => {
+    await passes('cufft', '^(arrays|faults)|^transforms: columns', twin.env);
+  });
+
+  test('CUDA 13 leaves a GPU from before Turing to CUDA 12', async ({ skip }) => {
+    const [older, newer] = [12, 13].map(folderOf);
+    skip(
+      !older || !newer || availableBackends.includes('cufft'),
+      'it takes CUDA 12 and 13, and no real GPU',
+    );
+    expect(await status([newer, older], 70)).toMatch(/^runtime: CUDA 12/m);
+    expect(await status([newer], 75)).toMatch(/^runtime: CUDA 13/m);
+    expect(await status([newer], 70)).toMatch(/no usable device.* CUDA 13 needs .* Turing/);
+  });
+});

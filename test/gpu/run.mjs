@@ -2,7 +2,7 @@
 //   node test/gpu/run.mjs [--match REGEXP] [cufft] [hipfft]
 // emulated.test.mjs runs it on the emulator.
 import assert from 'node:assert/strict';
-import { describe, it } from 'node:test';
+import { after, describe, it } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { backends, planCache } from 'omnifft';
@@ -10,10 +10,12 @@ import { conformanceSuite } from '../conformance/suite.mjs';
 import arrays from './cases/arrays.mjs';
 import emulated from './cases/emulated.mjs';
 import endings from './cases/endings.mjs';
+import faults from './cases/faults.mjs';
 import transforms from './cases/transforms.mjs';
 import workspaces from './cases/workspaces.mjs';
 import { loadControl } from './emulator/control.mjs';
 import { Gpu } from './gpu.mjs';
+import { describeMachine, describeRun } from './report.mjs';
 
 const { values, positionals } = parseArgs({
   options: { match: { type: 'string', default: '' } },
@@ -44,17 +46,37 @@ async function resetEmulator() {
   assert.deepEqual(control.live(), {}, 'left on the device');
 }
 
-function define(name, body) {
-  if (!new RegExp(values.match).test(name)) return;
-  it(name, body);
+function define(outcomes, group, name, body) {
+  if (!new RegExp(values.match).test(`${group}: ${name}`)) return;
+  it(`${group}: ${name}`, async () => {
+    const start = performance.now();
+    let passed = false;
+    try {
+      await body();
+      passed = true;
+    } finally {
+      outcomes.push({ group, name, passed, seconds: (performance.now() - start) / 1000 });
+    }
+  });
 }
 
+const report = [];
 for (const backend of chooseBackends()) {
+  const machine = describeMachine(backend);
+  // Here too, since a fault of an AMD GPU ends the process.
+  console.log(machine.join('\n'));
   describe(backend, () => {
-    const groups = { arrays, transforms, workspaces, endings, ...(control && { emulated }) };
+    const outcomes = [];
+    const groups = {
+      arrays,
+      transforms,
+      workspaces,
+      endings,
+      ...(control && { emulated, faults }),
+    };
     for (const [group, cases] of Object.entries(groups)) {
       for (const [name, run] of Object.entries(cases)) {
-        define(`${group}: ${name}`, async () => {
+        define(outcomes, group, name, async () => {
           const gpu = new Gpu(backend);
           try {
             await run(gpu, control);
@@ -65,7 +87,10 @@ for (const backend of chooseBackends()) {
         });
       }
     }
-    for (const [name, run] of conformanceSuite(backend))
-      define(`conformance: ${name}`, () => run());
+    for (const [name, run] of conformanceSuite(backend)) define(outcomes, 'conformance', name, run);
+    after(() => report.push(...machine, ...describeRun(backend, outcomes, Boolean(control))));
   });
 }
+
+// After the test runner's own summary.
+process.on('exit', () => console.log(['\nFor a bug report:\n```', ...report, '```'].join('\n')));

@@ -18,8 +18,8 @@ export interface Transform {
 
 /** For the kinds that the backend has. */
 export function addTransform(builder: Builder, t: Transform): void {
-  const { maxRank } = builder.backend;
   if (t.kind === 'c2r') return addC2r(builder, t);
+  const maxRank = maxRankOf(builder, t.kind);
   if (t.axes.length <= maxRank) return addStaged(builder, t);
   addStaged(builder, { ...t, axes: t.axes.slice(-maxRank) });
   addTransform(builder, {
@@ -32,14 +32,19 @@ export function addTransform(builder: Builder, t: Transform): void {
   });
 }
 
+function maxRankOf({ backend }: Builder, kind: TransformKind): number {
+  return backend.realLinesOnly && (kind === 'r2c' || kind === 'c2r') ? 1 : backend.maxRank;
+}
+
 /**
  * Vendors disagree on a spectrum that is not Hermitian, and most destroy it. NumPy's answer is
  * complex transforms over the other axes, then a real one that ignores Im(DC) and Im(Nyquist).
  */
 function addC2r(builder: Builder, t: Transform): void {
-  const { maxRank, keepC2rRank, lenientC2r } = builder.backend;
+  const { keepC2rRank, lenientC2r } = builder.backend;
   const rank = t.axes.length;
-  if (lenientC2r && rank <= (t.keepInput ? keepC2rRank : maxRank)) return addStaged(builder, t);
+  const maxRank = Math.min(maxRankOf(builder, t.kind), t.keepInput ? keepC2rRank : Infinity);
+  if (lenientC2r && rank <= maxRank) return addStaged(builder, t);
 
   const finish = (spectrum: View): void => {
     const axis = t.axes[rank - 1];

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <string>
+#include <vector>
 
 #include "backends/gpu/exit_gate.h"
 #include "core/error.h"
@@ -11,16 +12,23 @@
 namespace omnifft::gpu {
 namespace {
 
-constexpr int kBlasAllocFailed = 3;
 constexpr int64_t kMaxBlasCount = int64_t{1} << 30;  // it counts in int
 
 template <class T>
 using Scal = int (*)(void* handle, int count, const T* factor, T* data, int stride);
 
 [[noreturn]] void refuse_missing_blas() {
-  throw Error(OMNIFFT_UNSUPPORTED,
-              std::string("norm: scaling a device array needs cuBLAS, which did not load (") +
-                  dlerror() + "); install it beside cuFFT, or use norm: 'none'");
+  throw Error(OMNIFFT_UNSUPPORTED, std::string("norm: scaling a device array needs ") +
+                                       vendor::blas_names().name + ", which did not load (" +
+                                       dlerror() + "); install it beside " + vendor::kLibrary +
+                                       ", or use norm: 'none'");
+}
+
+void* open_first(const std::vector<std::string>& files) {
+  for (const std::string& file : files) {
+    if (void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE)) return library;
+  }
+  refuse_missing_blas();
 }
 
 template <class Function>
@@ -31,8 +39,10 @@ void resolve(void* library, const char* name, Function& function) {
 
 void check_blas(int status, const char* action) {
   if (status == 0) return;
-  throw Error(status == kBlasAllocFailed ? OMNIFFT_MEMORY : OMNIFFT_BACKEND,
-              std::string("cuBLAS failed to ") + action + ": status " + std::to_string(status));
+  const BlasNames names = vendor::blas_names();
+  throw Error(
+      status == names.out_of_memory ? OMNIFFT_MEMORY : OMNIFFT_BACKEND,
+      std::string(names.name) + " failed to " + action + ": status " + std::to_string(status));
 }
 
 template <class T>
@@ -47,13 +57,13 @@ void scale_in_parts(Scal<T> scal, void* handle, std::byte* data, int64_t count, 
 
 struct Blas::Api {
   Api() {
-    void* library = dlopen(vendor::blas_library().c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
-    if (!library) refuse_missing_blas();
-    resolve(library, "cublasCreate_v2", create);
-    resolve(library, "cublasDestroy_v2", destroy);
-    resolve(library, "cublasSetStream_v2", set_stream);
-    resolve(library, "cublasSscal_v2", scale_single);
-    resolve(library, "cublasDscal_v2", scale_double);
+    const BlasNames names = vendor::blas_names();
+    void* library = open_first(names.files);
+    resolve(library, names.create, create);
+    resolve(library, names.destroy, destroy);
+    resolve(library, names.set_stream, set_stream);
+    resolve(library, names.scale_single, scale_single);
+    resolve(library, names.scale_double, scale_double);
     close_gate_at_exit();
   }
 
@@ -67,6 +77,18 @@ struct Blas::Api {
 const Blas::Api& Blas::api() {
   static const Api loaded;
   return loaded;
+}
+
+bool Blas::is_installed() {
+  static const bool kInstalled = [] {
+    try {
+      api();
+      return true;
+    } catch (const Error&) {
+      return false;
+    }
+  }();
+  return kInstalled;
 }
 
 Blas::Blas(int device) : device_(device) {

@@ -1,4 +1,4 @@
-// Scaling on the device, for a vendor whose plans cannot do it.
+// Scaling on the device, where the vendor's plans cannot be left to do it.
 #pragma once
 
 #include <cstddef>
@@ -9,10 +9,13 @@
 
 namespace omnifft::gpu {
 
-// A cuBLAS handle. The library takes half a gigabyte and nothing else needs it, so it is not linked
-// but loaded on first use.
+// A handle of cuBLAS or rocBLAS. The library takes half a gigabyte and nothing else needs it, so it
+// is not linked but loaded on first use.
 class Blas {
  public:
+  // Loads the library, at most once.
+  static bool is_installed();
+
   // Throws ERR_FFT_UNSUPPORTED if the library is not installed.
   explicit Blas(int device);
   ~Blas();

@@ -33,17 +33,23 @@ class Device {
 
   Pool& pool(Residence residence) { return residence == Residence::kDevice ? memory_ : pinned_; }
 
-  // If `attempt` runs out of memory, frees what the pools hold and tries once more.
+  // If `attempt` runs out of memory, or may have, frees what the pools hold and tries once more.
   template <class Attempt>
   auto with_room(Attempt attempt) {
     try {
       return attempt();
+    } catch (const MaybeOutOfMemory&) {
+      drain_pools();
     } catch (const Error& error) {
       if (error.status() != OMNIFFT_MEMORY) throw;
+      drain_pools();
     }
+    return attempt();
+  }
+
+  void drain_pools() {
     memory_.drain();
     pinned_.drain();
-    return attempt();
   }
 
   std::shared_ptr<VendorPlan> make_plan(const Geometry& geometry);

@@ -60,6 +60,10 @@ void release(omnifft_object* object) {
   gated(&ignored, [&] { std::default_delete<omnifft_object>()(object); });
 }
 
+omnifft_status identify(int32_t index, omnifft_message* text) {
+  return gated(text, [&] { write_message(text, describe_device(index).c_str()); });
+}
+
 omnifft_status create_stream(int32_t index, omnifft_object** stream, omnifft_message* error) {
   return gated(error, [&] {
     const std::shared_ptr<Device> device = Device::open(index);
@@ -160,6 +164,7 @@ omnifft_status lend(omnifft_object* memory, const void* host, uint64_t bytes,
 
 constinit const omnifft_device_table kDeviceTable{
     .release = release,
+    .describe = identify,
     .create_stream = create_stream,
     .allocate = allocate,
     .upload = upload,

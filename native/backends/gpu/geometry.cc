@@ -1,8 +1,12 @@
 #include "backends/gpu/geometry.h"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
+#include <utility>
 #include <vector>
 
+#include "backends/gpu/blas.h"
 #include "backends/gpu/vendor.h"
 #include "core/transform_layout.h"
 
@@ -54,6 +58,13 @@ std::optional<Layout> layout_of(const omnifft_transform& t, StrideOf side, int w
   return layout;
 }
 
+// For a layout with no gaps: each transform is one run of memory.
+bool is_contiguous(const Layout& layout, int rank) {
+  const auto* embed = layout.embed.data();
+  return layout.stride == 1 &&
+         layout.distance == std::reduce(embed, embed + rank, 1LL, std::multiplies());
+}
+
 std::optional<Geometry> geometry_of(const omnifft_transform& t) {
   const auto in = layout_of(t, kIn, input_width(t.kind));
   const auto out = layout_of(t, kOut, output_width(t.kind));
@@ -61,11 +72,14 @@ std::optional<Geometry> geometry_of(const omnifft_transform& t) {
   if (vendor::kWritesGaps && (input_side(t).has_gaps() || output_side(t).has_gaps())) {
     return std::nullopt;
   }
-  Geometry geometry{
-      .kind = t.kind, .precision = t.precision, .rank = t.rank, .in = *in, .out = *out};
+  Geometry geometry{.kind = t.kind,
+                    .precision = t.precision,
+                    .rank = t.rank,
+                    .in = *in,
+                    .out = *out,
+                    .scale = t.scale};
   for (int axis = 0; axis < t.rank; ++axis) geometry.n[axis] = t.dims[axis].n;
   if (t.batch_rank > 0) geometry.batch = t.batch[0].n;
-  if (vendor::kPlansScale) geometry.scale = t.scale;
   if (t.in_place && is_real(t.kind)) {
     // A lone line has no stride that would show its padding.
     Layout& real = t.kind == OMNIFFT_R2C ? geometry.in : geometry.out;
@@ -73,6 +87,11 @@ std::optional<Geometry> geometry_of(const omnifft_transform& t) {
     real.embed[t.rank - 1] = 2 * complex.embed[t.rank - 1];
     real.distance = 2 * complex.distance;
   }
+  // rocFFT has faulted or been wrong on interleaved batches of a length with a large prime factor,
+  // on strided real data and on 3-D output strides. Which kernel a plan gets cannot be told from
+  // here, so those releases are given no strides at all.
+  const bool contiguous = is_contiguous(geometry.in, t.rank) && is_contiguous(geometry.out, t.rank);
+  if (faults().misreads_strides && !contiguous) return std::nullopt;
   return geometry;
 }
 
@@ -115,6 +134,23 @@ bool overwrites_input(const Geometry& geometry) {
          (geometry.kind == OMNIFFT_R2C && strided);
 }
 
+// rocFFT has kernels for these factors, and takes any other by Bluestein's algorithm.
+bool has_large_factor(const omnifft_dim& dim) {
+  int64_t rest = dim.n;
+  for (const int factor : {2, 3, 5, 7, 11, 13, 17}) {
+    while (rest % factor == 0) rest /= factor;
+  }
+  return rest > 1;
+}
+
+// With a scale factor set, rocFFT fails to plan some lengths that have a large prime factor. So
+// those releases scale outside the plan, unless there is no BLAS and the lengths are safe.
+bool scales_in_plan(const omnifft_transform& t) {
+  if (!vendor::kPlansScale) return false;
+  if (!faults().scale_breaks_planning) return true;
+  return std::none_of(t.dims, t.dims + t.rank, has_large_factor) && !Blas::is_installed();
+}
+
 }  // namespace
 
 int64_t Side::reals() const { return extent(dims, width); }
@@ -132,9 +168,9 @@ Side output_side(const omnifft_transform& t) {
 }
 
 Route plan_route(const omnifft_transform& transform) {
-  const omnifft_transform t = tidied(transform);
+  omnifft_transform t = tidied(transform);
   const bool in_gaps = input_side(t).has_gaps(), out_gaps = output_side(t).has_gaps();
-  const double scale_after = vendor::kPlansScale ? 1 : t.scale;
+  const double scale_after = t.scale == 1 || scales_in_plan(t) ? 1 : std::exchange(t.scale, 1);
   // BLAS scales a run of reals, and would scale the gaps too.
   const auto direct = out_gaps && scale_after != 1 ? std::nullopt : schedule_of(t);
   return {
@@ -153,7 +189,7 @@ std::string describe(const Route& route) {
   if (!route.direct) text += "gathered, ";
   const int64_t calls = point_count(route.direct.value_or(route.packed).loops);
   text += std::to_string(calls) + " " + vendor::kLibrary + (calls == 1 ? " call" : " calls");
-  if (route.scale_after != 1) text += ", scaled by cuBLAS";
+  if (route.scale_after != 1) text += std::string(", scaled by ") + vendor::blas_names().name;
   return route.direct ? text : text + ", scattered";
 }
 

@@ -1,4 +1,4 @@
-// How a transform is put to the vendor. Pure functions: nothing here calls the device.
+// How a transform is put to the vendor. Nothing here calls the device.
 #pragma once
 
 #include <array>

@@ -42,8 +42,11 @@ struct Library {
   }
 };
 
-constexpr omnifft_backend make_gpu_table() {
+omnifft_backend make_gpu_table() {
   omnifft_backend table = make_table<Library>();
+  // rocFFT may give a real plan of several axes the twiddle table of a complex plan that is alive,
+  // which is too short, and the result is silently wrong. Its tables for one axis are kept apart.
+  table.capabilities.real_lines_only = faults().real_plans_share_tables;
   table.device = &kDeviceTable;
   table.destroy = [](void* plan) {
     omnifft_message ignored;
@@ -56,6 +59,6 @@ constexpr omnifft_backend make_gpu_table() {
 }  // namespace omnifft::gpu
 
 OMNIFFT_EXPORT const omnifft_backend* omnifft_backend_entry() {
-  static constexpr omnifft_backend kTable = omnifft::gpu::make_gpu_table();
+  static const omnifft_backend kTable = omnifft::gpu::make_gpu_table();
   return &kTable;
 }

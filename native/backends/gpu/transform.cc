@@ -100,9 +100,9 @@ void Transform::execute(const void* in, void* out, const void* scratch) const {
   Submission work(*device_, stream);
   std::byte* const host = work.use(pinned);
   std::byte* const there = work.use(data);
-  copy_bytes(*stream, host, there, up, GPU(MemcpyHostToDevice));
   enqueue_calls(work, route_.packed, *packed_plan_, there, there + copies.output,
-                lent ? work.use(*lent) : there + copies.end);
+                lent ? work.use(*lent) : there + copies.end,
+                [&] { copy_bytes(*stream, host, there, up, GPU(MemcpyHostToDevice)); });
   copy_bytes(*stream, there + copies.output, host, down, GPU(MemcpyDeviceToHost));
   work.finish()->wait();
   scatter_.copy_on_host(host, out, route_.scale_after);
@@ -113,26 +113,44 @@ void Transform::enqueue(Submission& work, std::byte* in, std::byte* out, std::by
   std::byte* const work_area = scratch + copies.end;
   if (route_.direct) {
     if (route_.shields_input) {
-      copy_bytes(work.stream(), in, scratch, input_bytes(route_.given), GPU(MemcpyDeviceToDevice));
-      in = scratch;
+      enqueue_calls(work, *route_.direct, *direct_plan_, scratch, out, work_area, [&] {
+        copy_bytes(work.stream(), in, scratch, input_bytes(route_.given),
+                   GPU(MemcpyDeviceToDevice));
+      });
+    } else {
+      enqueue_calls(work, *route_.direct, *direct_plan_, in, out, work_area, nullptr);
     }
-    enqueue_calls(work, *route_.direct, *direct_plan_, in, out, work_area);
     enqueue_scale(work, out, route_.given);
   } else {
-    gather_.copy_on_device(work.stream(), in, scratch);
-    enqueue_calls(work, route_.packed, *packed_plan_, scratch, scratch + copies.output, work_area);
+    enqueue_calls(work, route_.packed, *packed_plan_, scratch, scratch + copies.output, work_area,
+                  [&] { gather_.copy_on_device(work.stream(), in, scratch); });
     enqueue_scale(work, scratch + copies.output, route_.packed.transform);
     scatter_.copy_on_device(work.stream(), scratch + copies.output, out);
   }
 }
 
 void Transform::enqueue_calls(Submission& work, const Schedule& schedule, VendorPlan& plan,
-                              std::byte* in, std::byte* out, std::byte* work_area) const {
-  work.use(plan).prepare(work.stream(), work_area);
+                              std::byte* in, std::byte* out, std::byte* work_area,
+                              const std::function<void()>& fill) const {
   const size_t size = real_bytes(route_.given.precision);
-  for_each_point(schedule.loops.data(), schedule.loops.size(), 0, 0, [&](int64_t from, int64_t to) {
-    plan.enqueue(in + from * size, out + to * size);
-  });
+  const auto attempt = [&] {
+    if (fill) fill();
+    plan.prepare(work.stream(), work_area);
+    for_each_point(
+        schedule.loops.data(), schedule.loops.size(), 0, 0,
+        [&](int64_t from, int64_t to) { plan.enqueue(in + from * size, out + to * size); });
+  };
+  work.use(plan);
+  try {
+    return attempt();
+  } catch (const MaybeOutOfMemory&) {
+    // The part of the plan that this call needs may be missing, and would be for ever.
+    device_->drain_pools();
+    plan.remake(work.stream());
+    // But the same status follows a launch that failed half way, with the input already spoilt.
+    if (!fill) throw;
+  }
+  attempt();
 }
 
 void Transform::enqueue_scale(Submission& work, std::byte* out, const omnifft_transform& t) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -33,8 +34,9 @@ class Transform {
   void enqueue(Submission& work, std::byte* in, std::byte* out, std::byte* scratch) const;
 
  private:
+  // `fill` enqueues a copy of the input into `in`. It is empty if `in` is the only one.
   void enqueue_calls(Submission& work, const Schedule& schedule, VendorPlan& plan, std::byte* in,
-                     std::byte* out, std::byte* work_area) const;
+                     std::byte* out, std::byte* work_area, const std::function<void()>& fill) const;
   void enqueue_scale(Submission& work, std::byte* out, const omnifft_transform& transform) const;
 
   std::shared_ptr<Device> device_;

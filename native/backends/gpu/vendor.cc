@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "core/error.h"
-
 namespace omnifft::gpu {
 namespace {
 
@@ -37,9 +35,11 @@ constexpr std::array<FftStatus, 21> kFftStatuses{{
     {"NVSHMEM_FAILURE"},
 }};
 
+constexpr const char* kFreeMemory = "dispose unused device arrays and plans";
+
 [[noreturn]] void fail(omnifft_status meaning, const std::string& library, const char* action,
                        const std::string& status) {
-  const char* cure = meaning == OMNIFFT_MEMORY ? "; dispose unused device arrays and plans" : "";
+  const std::string cure = meaning == OMNIFFT_MEMORY ? std::string("; ") + kFreeMemory : "";
   throw Error(meaning, library + " failed to " + action + ": " + status + cure);
 }
 
@@ -48,16 +48,43 @@ std::string describe(GPU(Error_t) status) {
          std::to_string(status) + ")";
 }
 
+[[noreturn]] void refuse_devices(const std::string& cause) {
+  throw Error(OMNIFFT_BACKEND_UNAVAILABLE, std::string(vendor::kLibrary) + " loaded, but " +
+                                               vendor::kRuntime + " has no usable device" + cause +
+                                               "; " + vendor::kNeeds);
+}
+
 int device_count() {
   int count = 0;  // a failed call leaves it unwritten
   const GPU(Error_t) status = GPU(GetDeviceCount)(&count);
   if (status == GPU(Success) && count > 0) return count;
   ignore(status);
-  throw Error(OMNIFFT_BACKEND_UNAVAILABLE,
-              std::string(vendor::kLibrary) + " loaded, but " + vendor::kRuntime +
-                  " has no usable device" +
-                  (status == GPU(Success) ? "" : ": " + describe(status)) +
-                  "; it needs a GPU and its driver");
+  refuse_devices(status == GPU(Success) ? "" : ": " + describe(status));
+}
+
+vendor::Properties properties_of(int index) {
+  vendor::Properties properties{};
+  check(GPU(GetDeviceProperties)(&properties, index), "describe the device");
+  return properties;
+}
+
+std::string name_of(const vendor::Properties& device) {
+  return std::string(device.name) + " (" + vendor::architecture(device) + ")";
+}
+
+void check_kernels() {
+  const int count = device_count();
+  for (int index = 0; index < count; ++index) {
+    if (vendor::has_kernels_for(properties_of(index))) return;
+  }
+  refuse_devices(": the " + name_of(properties_of(0)) + " is too old");
+}
+
+template <class Status>
+int version_from(Status (*ask)(int*)) {
+  int version = 0;
+  check(ask(&version), "give its version");
+  return version;
 }
 
 }  // namespace
@@ -69,13 +96,15 @@ void check(GPU(Error_t) status, const char* action) {
        describe(status));
 }
 
-void check(GPU_FFT(Result) status, const char* action) {
+void check(GPU_FFT(Result) status, const char* action, int ambiguous) {
   const auto number = static_cast<size_t>(status);
   if (number == 0) return;
   static_cast<void>(GPU(GetLastError)());
   const FftStatus known = number < kFftStatuses.size() ? kFftStatuses[number] : FftStatus{"status"};
-  fail(known.meaning, vendor::kLibrary, action,
-       std::string(known.name) + " (" + std::to_string(number) + ")");
+  const std::string text = std::string(known.name) + " (" + std::to_string(number) + ")";
+  if (static_cast<int>(status) != ambiguous) fail(known.meaning, vendor::kLibrary, action, text);
+  throw MaybeOutOfMemory(known.meaning, std::string(vendor::kLibrary) + " failed to " + action +
+                                            ": " + text + "; if memory is short, " + kFreeMemory);
 }
 
 // The runtime keeps a thread's last error, and a library that asks for it would take it for its
@@ -85,10 +114,26 @@ void ignore(GPU(Error_t) status) noexcept {
 }
 
 std::string probe_vendor() {
-  device_count();
-  int version = 0;
-  check(GPU_FFT(GetVersion)(&version), "give its version");
-  return vendor::version_text(version);
+  check_kernels();
+  return vendor::version_text(version_from(GPU_FFT(GetVersion)));
+}
+
+const Faults& faults() {
+  static const Faults kFaults = [] {
+    int version = 0;  // a library that will not say is taken to have every fault
+    static_cast<void>(GPU_FFT(GetVersion)(&version));
+    return vendor::faults_of(version);
+  }();
+  return kFaults;
+}
+
+std::string describe_device(int index) {
+  check_device_index(index);
+  const vendor::Properties device = properties_of(index);
+  return "device: " + name_of(device) + ", " + std::to_string(device.totalGlobalMem >> 20) +
+         " MiB\ndriver: for " + vendor::runtime_text(version_from(GPU(DriverGetVersion))) +
+         "\nruntime: " + vendor::runtime_text(version_from(GPU(RuntimeGetVersion))) + "\n" +
+         vendor::kLibrary + ": " + vendor::version_text(version_from(GPU_FFT(GetVersion)));
 }
 
 void check_device_index(int index) {

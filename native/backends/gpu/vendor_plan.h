@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 
 #include "backends/gpu/geometry.h"
+#include "backends/gpu/pool.h"
 #include "backends/gpu/stream.h"
 
 namespace omnifft::gpu {
@@ -22,6 +24,8 @@ class VendorPlan {
   // The stream and the work area are state of the plan, so call these within one Submission.
   void prepare(const Stream& stream, std::byte* work_area);
   void enqueue(std::byte* in, std::byte* out);
+  // For a plan that may have been made only in part. Waits for its work, which ends on `stream`.
+  void remake(const Stream& stream);
 
   Fence fence;  // a plan must not run on two streams at once
 
@@ -42,9 +46,12 @@ class VendorPlan {
     GPU_FFT(Handle) handle_ {};
   };
 
+  int device_;
   Geometry geometry_;
-  Handle handle_;
+  std::unique_ptr<Handle> handle_;
   size_t work_bytes_;
+  // Workspaces have been sized by work_bytes_, so a plan that is remade brings what more it needs.
+  std::unique_ptr<Block> own_work_area_;
 };
 
 }  // namespace omnifft::gpu

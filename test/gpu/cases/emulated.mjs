@@ -7,6 +7,7 @@ import { setImmediate } from 'node:timers/promises';
 import { backends, checkDescriptor, deviceZeros, estimateWorkspace } from 'omnifft';
 import { assertClose, coded } from '../../support/assertions.mjs';
 import { inNewProcess } from '../../support/process.mjs';
+import { isFixedBy } from './faults.mjs';
 
 const MiB = 2 ** 20;
 const [OUT_OF_MEMORY, EXEC_FAILED, INVALID_SIZE, ILLEGAL_ADDRESS] = [2, 6, 8, 700];
@@ -20,7 +21,8 @@ const forwardCalls = (gpu, control, descriptor) => {
 export default {
   "the version is decoded in each vendor's way"({ backend }) {
     const { version } = backends().find(({ name }) => name === backend);
-    assert.equal(version, backend === 'cufft' ? '1.2.3' : 'rocFFT 1.2.3');
+    const patch = (process.env.OMNIFFT_EMULATED_VERSION ?? 10025) % 100;
+    assert.equal(version, backend === 'cufft' ? '1.2.3' : `rocFFT 1.0.${patch}`);
   },
 
   'a call on device arrays does not plan, wait or visit the host'(gpu, control) {
@@ -40,8 +42,10 @@ export default {
       const { Exec, Memcpy2DAsync } = forwardCalls(gpu, control, descriptor);
       return [Exec, Memcpy2DAsync ?? 0];
     };
-    assert.deepEqual(calls({ shape: [32, 20], axes: [0] }), [1, 0]);
-    assert.deepEqual(calls({ shape: [3, 32, 20], axes: [1] }), [3, 0]);
+    const trusted = isFixedBy(gpu, 10041);
+    assert.deepEqual(calls({ shape: [20, 32], axes: [1] }), [1, 0]);
+    assert.deepEqual(calls({ shape: [32, 20], axes: [0] }), trusted ? [1, 0] : [1, 40]);
+    assert.deepEqual(calls({ shape: [3, 32, 20], axes: [1] }), trusted ? [3, 0] : [1, 120]);
     // rocFFT would write in the gaps.
     const padded = { shape: [6, 20], strides: { signal: [24, 1], spectrum: [32, 1] } };
     assert.deepEqual(calls(padded), gpu.backend === 'cufft' ? [1, 0] : [1, 2]);
@@ -144,7 +148,7 @@ export default {
     const fail = (call, status) => control.inject(call, status, 1, 0);
     fail('MakePlan', INVALID_SIZE);
     assert.throws(() => gpu.plan({ shape: 9 }), coded('UNSUPPORTED', /INVALID_SIZE \(8\)/));
-    fail('Exec', EXEC_FAILED);
+    control.inject('Exec', EXEC_FAILED, gpu.backend === 'hipfft' ? 2 : 1, 0); // it tries again
     assert.throws(() => plan.forward(input, output), coded('BACKEND', /EXEC_FAILED \(6\)/));
     fail('Exec', 99);
     await assert.rejects(plan.forwardAsync(signal), coded('BACKEND', /status \(99\)/));
@@ -232,28 +236,34 @@ export default {
     assert.equal(await inNewProcess(main, { args: [backend] }), 1);
   },
 
-  async 'without cuBLAS, only a norm on device arrays is refused'({ backend }) {
+  async 'without BLAS, only a norm that the plan cannot take is refused, on device arrays'({
+    backend,
+  }) {
     const folder = mkdtempSync(path.join(tmpdir(), 'omnifft-'));
     const emulator = process.env.LD_LIBRARY_PATH;
     for (const name of readdirSync(emulator)) {
-      // An empty file hides a cuBLAS that is really installed.
-      if (name.includes('cublas')) writeFileSync(path.join(folder, name), '');
+      // An empty file hides a BLAS that is really installed.
+      if (name.includes('blas')) writeFileSync(path.join(folder, name), '');
       else symlinkSync(path.join(emulator, name), path.join(folder, name));
     }
-    const main = ({ createPlan, deviceZeros }, backend) => {
-      const plan = createPlan({ shape: 2, placement: 'in-place', backend });
-      const onHost = [...plan.backward(Float64Array.of(2, 0, 0, 0))];
-      const there = plan.forward(deviceZeros(4, { backend }));
-      try {
-        return [onHost, plan.backward(there) && 'scaled'];
-      } catch (error) {
-        return [onHost, `${error.code} ${error.message}`];
-      }
-    };
+    const main = ({ createPlan, toDevice }, backend) =>
+      [2, 4099].map((shape) => {
+        const plan = createPlan({ shape, placement: 'in-place', backend });
+        const impulse = () => plan.createSpectrum().fill(shape, 0, 1);
+        const onHost = plan.backward(impulse())[0].toFixed(9);
+        const there = plan.forward(toDevice(impulse(), { backend })).copyFrom(impulse());
+        try {
+          return `${onHost} ${plan.backward(there).toHost().get(0).toFixed(9)}`;
+        } catch (error) {
+          return `${onHost} ${error.code} ${error.message}`;
+        }
+      });
     const run = inNewProcess(main, { args: [backend], env: { LD_LIBRARY_PATH: folder } });
-    const [onHost, onDevice] = await run.finally(() => rmSync(folder, { recursive: true }));
-    assert.deepEqual(onHost, [1, 0, 1, 0]);
-    assert.match(onDevice, backend === 'cufft' ? /^ERR_FFT_UNSUPPORTED norm: .*cuBLAS/ : /^scaled/);
+    const [smooth, prime] = await run.finally(() => rmSync(folder, { recursive: true }));
+    const scaled = /^1.0{9} 1.0{9}$/;
+    const refused = /^1.0{9} ERR_FFT_UNSUPPORTED norm: .*(cu|roc)BLAS/;
+    assert.match(smooth, backend === 'hipfft' ? scaled : refused);
+    assert.match(prime, backend === 'hipfft' && isFixedBy({ backend }, 10041) ? scaled : refused);
   },
 
   async 'a process that ends by itself frees everything'({ backend }) {

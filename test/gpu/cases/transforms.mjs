@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { array, complex, createPlan, rfft2 } from 'omnifft';
 import { descriptors } from '../../conformance/arbitraries.mjs';
+import pitfalls from '../../conformance/cases/pitfalls.mjs';
 import { verify } from '../../conformance/verify.mjs';
 import { assertClose, coded } from '../../support/assertions.mjs';
 import { noise } from '../../support/random.mjs';
@@ -34,6 +35,13 @@ function holdsForRandom(gpu, kind, numRuns) {
 export default {
   'random complex descriptors': (gpu) => holdsForRandom(gpu, 'complex', RUNS),
   'random real descriptors': (gpu) => holdsForRandom(gpu, 'real', 2 * RUNS),
+
+  ...Object.fromEntries(
+    Object.keys(pitfalls()).map((name) => [
+      name,
+      (gpu) => pitfalls(gpu.backend, (descriptor) => verifyOnDevice(gpu, descriptor))[name](),
+    ]),
+  ),
 
   async 'columns, middle axes, padded rows, odd distances and sliding windows'(gpu) {
     const layouts = [

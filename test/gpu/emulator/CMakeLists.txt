@@ -11,10 +11,10 @@ find_package(Threads REQUIRED)
 link_libraries(Threads::Threads)
 add_compile_options(-O1 -Wall -Wextra -Werror)
 
-# Everything of one vendor goes to a folder named after its backend.
+# Everything of one vendor goes to a folder named after its module.
 function(emulate backend includes definitions)
   set(folder ${CMAKE_BINARY_DIR}/${backend})
-  add_library(${backend} SHARED machine.cc runtime.cc fft.cc problem.cc ${ARGN})
+  add_library(${backend} SHARED machine.cc runtime.cc fft.cc problem.cc bugs.cc blas.cc)
   target_include_directories(${backend} SYSTEM PUBLIC ${includes})
   target_compile_definitions(${backend} PUBLIC ${definitions})
   target_compile_options(${backend} PRIVATE -O2 -ffp-contract=off)
@@ -32,29 +32,39 @@ function(emulate backend includes definitions)
     LIBRARY_OUTPUT_DIRECTORY ${folder} RUNTIME_OUTPUT_DIRECTORY ${folder})
 endfunction()
 
-# The cuFFT module under test is the real one, linked against NVIDIA's libraries. The emulator takes
-# their file names, and their symbol versions, which are the same.
-omnifft_find_sdk(cuda cufft.h LIBRARIES cufft cudart PREFIXES ${cuda_prefixes})
-if(cuda_include)
-  emulate(cufft ${cuda_include} "" blas.cc)
-  file(STRINGS ${cuda_include}/cufft.h fft REGEX "define CUFFT_VER_MAJOR")
-  file(STRINGS ${cuda_include}/cuda_runtime_api.h toolkit REGEX "define CUDART_VERSION")
-  string(REGEX MATCH "[0-9]+" fft ${fft})
-  string(REGEX MATCH "[0-9]+" toolkit ${toolkit})
-  math(EXPR toolkit "${toolkit} / 1000")
-  file(CONFIGURE OUTPUT versions.map
-    CONTENT "libcufft.so.${fft} { cufft*; }; libcudart.so.${toolkit} { cuda*; };")
-  target_link_options(cufft PRIVATE LINKER:--version-script=${CMAKE_BINARY_DIR}/versions.map)
-  file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/cufft)
-  foreach(name cufft.so.${fft} cudart.so.${toolkit} cublas.so.${toolkit})
-    file(CREATE_LINK libemulated_cufft.so ${CMAKE_BINARY_DIR}/cufft/lib${name} SYMBOLIC)
+# Gives an emulator the file names of the libraries that it stands for.
+function(stand_in backend)
+  file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/${backend})
+  foreach(name IN LISTS ARGN)
+    file(CREATE_LINK libemulated_${backend}.so ${CMAKE_BINARY_DIR}/${backend}/lib${name} SYMBOLIC)
   endforeach()
+endfunction()
+
+# The cuFFT modules under test are the real ones, linked against NVIDIA's libraries. The emulator
+# takes their symbol versions too, which are the same as their file names.
+omnifft_find_cuda()
+foreach(cuda cufft cufft_twin)
+  if(NOT ${cuda}_include)
+    continue()
+  endif()
+  emulate(${cuda} ${${cuda}_include} "")
+  file(STRINGS ${${cuda}_include}/cufft.h fft REGEX "define CUFFT_VER_MAJOR")
+  string(REGEX MATCH "[0-9]+" fft ${fft})
+  set(toolkit ${${cuda}_major})
+  file(CONFIGURE OUTPUT ${cuda}.map
+    CONTENT "libcufft.so.${fft} { cufft*; }; libcudart.so.${toolkit} { cuda*; };")
+  target_link_options(${cuda} PRIVATE LINKER:--version-script=${CMAKE_BINARY_DIR}/${cuda}.map)
+  stand_in(${cuda} cufft.so.${fft} cudart.so.${toolkit} cublas.so.${toolkit})
+endforeach()
+if(cufft_twin_include)
+  set_target_properties(cufft_twin_misuse PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
 # hipFFT is seldom installed without a GPU, so its module is built here, against the emulator.
 omnifft_find_sdk(hip hip/hip_runtime_api.h PREFIXES ${rocm_prefixes})
 if(hip_include)
   emulate(hipfft "${CMAKE_CURRENT_SOURCE_DIR}/include;${hip_include}" "${hip_definitions}")
+  stand_in(hipfft rocblas.so rocblas.so.3 rocblas.so.4 rocblas.so.5)
   file(GLOB sources CONFIGURE_DEPENDS ${omnifft_root}/native/backends/gpu/*.cc)
   add_library(omnifft_hipfft MODULE ${sources})
   target_include_directories(omnifft_hipfft PRIVATE ${omnifft_root}/native)

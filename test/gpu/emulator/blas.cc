@@ -1,5 +1,6 @@
-// cuBLAS, as far as scaling.
+// cuBLAS or rocBLAS, as far as scaling.
 #include "machine.h"
+#include "names.h"
 
 using namespace emulator;
 
@@ -11,7 +12,7 @@ struct Context {
 };
 
 Handles<Context>& contexts() {
-  static auto& forever = *std::make_unique<Handles<Context>>("cuBLAS handle").release();
+  static auto& forever = *std::make_unique<Handles<Context>>("BLAS handle").release();
   return forever;
 }
 
@@ -36,14 +37,14 @@ int scal(void* handle, int count, T factor, T* address, int stride) {
 
 extern "C" {
 
-int cublasCreate_v2(void** handle) {
+int BLAS(cublasCreate_v2, rocblas_create_handle)(void** handle) {
   return serve<int>("BlasCreate", [&] {
     contexts().create(handle).device = current_device();
     ++machine().live["blasHandles"];
   });
 }
 
-int cublasDestroy_v2(void* handle) {
+int BLAS(cublasDestroy_v2, rocblas_destroy_handle)(void* handle) {
   return serve<int>("BlasDestroy", [&] {
     context_at(handle);
     contexts().destroy(handle);
@@ -51,15 +52,17 @@ int cublasDestroy_v2(void* handle) {
   });
 }
 
-int cublasSetStream_v2(void* handle, void* stream) {
+int BLAS(cublasSetStream_v2, rocblas_set_stream)(void* handle, void* stream) {
   return serve<int>("BlasSetStream", [&] { context_at(handle).stream = stream; });
 }
 
-int cublasSscal_v2(void* handle, int count, const float* factor, float* data, int stride) {
+int BLAS(cublasSscal_v2, rocblas_sscal)(void* handle, int count, const float* factor, float* data,
+                                        int stride) {
   return scal(handle, count, *factor, data, stride);
 }
 
-int cublasDscal_v2(void* handle, int count, const double* factor, double* data, int stride) {
+int BLAS(cublasDscal_v2, rocblas_dscal)(void* handle, int count, const double* factor, double* data,
+                                        int stride) {
   return scal(handle, count, *factor, data, stride);
 }
 

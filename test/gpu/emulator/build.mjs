@@ -15,6 +15,7 @@ const { addonPath, modulePath } = require('../../../dist/native/load.js');
 
 const MISSING = {
   cufft: 'its module is not built; run `npm run sdks` and `npm run build:full`',
+  cufft_twin: 'it takes both CUDA 12 and 13; run `npm run sdks` and `npm run build:full`',
   hipfft: "the HIP runtime's headers are not installed (libamdhip64-dev on Debian)",
 };
 
@@ -33,32 +34,36 @@ function link(file, folder, name = path.basename(file)) {
   symlinkSync(file, path.join(folder, name));
 }
 
-function prepare(backend) {
-  const folder = path.join(output, backend);
-  if (backend === 'cufft' && existsSync(modulePath(backend))) link(modulePath(backend), folder);
-  const parts = ['misuse', `omnifft_${backend}.so`];
+function prepare(name) {
+  const folder = path.join(output, name);
+  // Either CUDA's emulator gets both modules, so that the choice between them is the real one.
+  const modules = name === 'hipfft' ? [] : ['cufft', 'cufft_twin'].map(modulePath);
+  for (const file of modules.filter(existsSync)) link(file, folder);
+  const parts = ['control.so', `omnifft_${name}.so`];
   if (!parts.every((part) => existsSync(path.join(folder, part)))) {
-    return { backend, missing: MISSING[backend] };
+    return { missing: MISSING[name] };
   }
   // Modules are looked for beside the core.
   link(addonPath(), folder, 'omnifft.node');
   const env = { OMNIFFT_ADDON: path.join(folder, 'omnifft.node'), LD_LIBRARY_PATH: folder };
-  return { backend, folder, env };
+  return { folder, env };
 }
 
-/** For each GPU backend, `env` puts a new process on the emulator, or `missing` says why not. */
+/** For each GPU module, `env` puts a new process on the emulator, or `missing` says why not. */
 export function buildEmulators() {
-  const backends = Object.keys(MISSING);
   const possible = process.platform === 'linux' && !spawnSync('cmake', ['--version']).error;
-  if (!possible)
-    return backends.map((backend) => ({ backend, missing: 'it needs Linux and CMake' }));
-  compile();
-  return backends.map(prepare);
+  if (possible) compile();
+  return Object.fromEntries(
+    Object.keys(MISSING).map((name) => [
+      name,
+      possible ? prepare(name) : { missing: 'it needs Linux and CMake' },
+    ]),
+  );
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const { backend, missing, env } of buildEmulators()) {
+  for (const [name, { missing, env }] of Object.entries(buildEmulators())) {
     const settings = Object.entries(env ?? {}).map((pair) => pair.join('='));
-    console.log(`${backend}: ${missing ?? settings.join(' ')}`);
+    console.log(`${name}: ${missing ?? settings.join(' ')}`);
   }
 }

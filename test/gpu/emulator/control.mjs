@@ -3,7 +3,8 @@ import path from 'node:path';
 
 /**
  * - `live()`: the objects and bytes now held, by kind; empty if there are none.
- * - `totals()`: the calls so far by name, with `bytesUploaded` and `bytesDownloaded`.
+ * - `totals()`: the calls so far by name, with `bytesUploaded`, `bytesDownloaded` and
+ *   `plansSideBySide`.
  * - `callsUnderWay()`: how many threads are inside the vendor's libraries.
  * - `inject(call, status, times, after)`: lets `after` calls of that name pass, then fails `times`.
  * - `clearFaults()`, `setCapacity(deviceBytes)`, `setLatency(msOfEachWaitAndPlan)`, `allowLeaks()`

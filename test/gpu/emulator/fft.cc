@@ -3,6 +3,7 @@
 #include <optional>
 #include <thread>
 
+#include "bugs.h"
 #include "machine.h"
 #include "names.h"
 #include "problem.h"
@@ -14,7 +15,11 @@ namespace {
 using Result = FFT(Result);
 using Long = long long;
 
-constexpr int64_t kPlanBytes = 1024;  // its tables, in device memory
+// A plan's tables, in device memory. hipFFT has them twice: to run in place, and then out of place.
+constexpr int64_t kTableBytes = kAmd ? 512 : 1024;
+// Neither library says ALLOC_FAILED when its tables do not fit: PARSE_ERROR, or INTERNAL_ERROR.
+constexpr int kPlanFailed = kAmd ? 12 : 5;
+constexpr int kExecFailed = 6;
 
 struct Plan {
   int device;
@@ -26,6 +31,9 @@ struct Plan {
   void* stream = nullptr;
   std::thread::id steered_by;
   Moment last_run;
+  bool only_in_place = false;
+
+  size_t work_bytes() const { return problem->work_bytes() / (only_in_place ? 2 : 1); }
 };
 
 Handles<Plan>& plans() {
@@ -97,7 +105,9 @@ Result exec(FFT(Handle) handle, FFT(Type) type, void* in, void* out, int sign) {
     Plan& plan = plan_at(handle);
     expect(plan.problem && plan.type == type, "the plan was not made for this type");
     expect(sign == -1 || sign == 1, "no such direction");
-    const Problem& p = *plan.problem;
+    if (plan.only_in_place && in != out) return kExecFailed;
+    Problem p = *plan.problem;
+    p.goes_wrong |= misreads_strides(p);
     Stream& stream = stream_at(plan.stream);
     expect(plan.steered_by == std::this_thread::get_id(), "another thread set the plan's stream");
     stream.claim(plan.last_run, "one plan runs on two streams with no order between them");
@@ -105,7 +115,8 @@ Result exec(FFT(Handle) handle, FFT(Type) type, void* in, void* out, int sign) {
     const auto address = [](void* pointer) { return reinterpret_cast<uintptr_t>(pointer); };
     expect((address(in) | address(out)) % (2 * p.real_bytes) == 0,
            "data is not aligned as a complex number");
-    const size_t in_bytes = p.bytes(p.in), out_bytes = p.bytes(p.out), work_bytes = p.work_bytes();
+    const size_t in_bytes = p.bytes(p.in), out_bytes = p.bytes(p.out),
+                 work_bytes = plan.work_bytes();
     std::byte* from = claim_range(stream, in, in_bytes);
     std::byte* to = claim_range(stream, out, out_bytes);
     if (in == out) expect_coincident(p);
@@ -123,6 +134,7 @@ Result exec(FFT(Handle) handle, FFT(Type) type, void* in, void* out, int sign) {
       if (work) std::memset(work, 0xff, work_bytes);
       p.run(from, to, sign);
     });
+    return 0;
   });
 }
 
@@ -131,7 +143,7 @@ Result exec(FFT(Handle) handle, FFT(Type) type, void* in, void* out, int sign) {
 extern "C" {
 
 Result FFT(GetVersion)(int* version) {
-  return serve<Result>("GetVersion", [&] { *version = kAmd ? 10203 : 1203; });
+  return serve<Result>("GetVersion", [&] { *version = library_version(); });
 }
 
 Result FFT(Create)(FFT(Handle) * handle) {
@@ -145,7 +157,7 @@ Result FFT(Destroy)(FFT(Handle) handle) {
   return serve<Result>("Destroy", [&] {
     const Plan& plan = plan_at(handle);
     expect(plan.last_run.passed(), "destroyed a plan that has queued work");
-    if (plan.problem) reserve_device_bytes(-kPlanBytes);
+    if (plan.problem) reserve_device_bytes(-kTableBytes * (kAmd && !plan.only_in_place ? 2 : 1));
     plans().destroy(handle);
     --machine().live["plans"];
   });
@@ -176,13 +188,20 @@ Result FFT(MakePlanMany64)(FFT(Handle) handle, int rank, Long* n, Long* in_embed
                            Long in_distance, Long* out_embed, Long out_stride, Long out_distance,
                            FFT(Type) type, Long batch, size_t* bytes) {
   static const Unloading registered_late;  // as rocFFT's is
+  const Planning planning;
   const auto make = [&] {
     Plan& plan = unmade_plan_at(handle);
-    if (!reserve_device_bytes(kPlanBytes)) return kOutOfMemory;
-    plan.problem = problem_of(plan, rank, n, {in_embed, in_stride, in_distance},
-                              {out_embed, out_stride, out_distance}, type, batch);
+    Problem problem = problem_of(plan, rank, n, {in_embed, in_stride, in_distance},
+                                 {out_embed, out_stride, out_distance}, type, batch);
+    if (fails_to_plan(problem) || !reserve_device_bytes(kTableBytes)) return kPlanFailed;
+    plan.only_in_place = kAmd && !reserve_device_bytes(kTableBytes);
+    if (plan.only_in_place && keeps_last_error()) last_error() = kOutOfMemory;
+    problem.goes_wrong = plans().any([&](const Plan& other) {
+      return other.problem && takes_table_of(problem, *other.problem);
+    });
+    plan.problem = problem;
     plan.type = type;
-    *bytes = plan.problem->work_bytes();
+    *bytes = plan.work_bytes();
     return 0;
   };
   return serve<Result>("MakePlan", make, Pace::kSlow);

@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <cstdio>
+#include <cstdlib>
 #include <iterator>
 #include <thread>
 
@@ -48,6 +49,16 @@ const struct LeakCheck {
 void violation(const std::string& what) {
   std::fprintf(stderr, "emulator: %s\n", what.c_str());
   _exit(kViolationStatus);
+}
+
+int setting(const char* variable, int otherwise) {
+  const char* text = std::getenv(variable);
+  return text ? std::stoi(text) : otherwise;
+}
+
+int& last_error() {
+  thread_local int status = 0;
+  return status;
 }
 
 Machine& machine() {

@@ -6,6 +6,7 @@
 // - Two streams may share nothing, not even to read it, unless an event orders them.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -20,13 +21,19 @@
 namespace emulator {
 
 inline constexpr int kDevices = 2;
-inline constexpr int kOutOfMemory = 2;  // in both runtimes and both FFT libraries
+inline constexpr int kOutOfMemory = 2;  // in both runtimes
 
 [[noreturn]] void violation(const std::string& what);
 
 inline void expect(bool condition, const char* otherwise) {
   if (!condition) violation(otherwise);
 }
+
+// A number from the environment, for what must be settled before the module loads.
+int setting(const char* variable, int otherwise);
+
+// What GetLastError will give this thread.
+int& last_error();
 
 struct Stream;
 
@@ -77,6 +84,11 @@ class Handles {
     const auto found = items_.find((uintptr_t)handle);
     if (found == items_.end()) violation(std::string("no such ") + name_);
     return *found->second;
+  }
+
+  template <class Test>
+  bool any(Test test) const {
+    return std::ranges::any_of(items_, [&](const auto& item) { return test(*item.second); });
   }
 
   template <class Handle>

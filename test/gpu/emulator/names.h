@@ -9,6 +9,9 @@
 #define FFT_CONSTANT(name) HIPFFT_##name
 #define PINNED_ALLOCATE hipHostMalloc
 #define PINNED_FREE hipHostFree
+#define BLAS(nvidia, amd) amd
+using Properties = hipDeviceProp_t;
+inline constexpr int kRuntimeVersion = HIP_VERSION;
 inline constexpr bool kAmd = true;
 #else
 #include <cuda_runtime_api.h>
@@ -18,5 +21,8 @@ inline constexpr bool kAmd = true;
 #define FFT_CONSTANT(name) CUFFT_##name
 #define PINNED_ALLOCATE cudaHostAlloc
 #define PINNED_FREE cudaFreeHost
+#define BLAS(nvidia, amd) nvidia
+using Properties = cudaDeviceProp;
+inline constexpr int kRuntimeVersion = CUDART_VERSION;
 inline constexpr bool kAmd = false;
 #endif

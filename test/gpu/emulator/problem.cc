@@ -72,6 +72,7 @@ void run_as(const Problem& p, T* from, T* to, int sign) {
   const auto orient = [&](Complex z) { return sign < 0 ? z : std::conj(z); };
   std::ranges::transform(values, values.begin(), orient);
   transform(values, p.n);
+  if (p.goes_wrong) std::ranges::reverse(values);
 
   const bool strided = p.in.axes.back().stride != 1 || p.out.axes.back().stride != 1;
   if (kAmd || !p.out.complex || (!p.in.complex && strided)) spoil(from, p.in);

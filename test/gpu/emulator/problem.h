@@ -26,6 +26,7 @@ struct Problem {
   Side in, out;
   size_t real_bytes;
   double scale;
+  bool goes_wrong = false;  // silently
 
   size_t bytes(const Side& side) const { return side.extent() * side.width() * real_bytes; }
   size_t work_bytes() const;

@@ -1,6 +1,7 @@
 // The CUDA or HIP runtime.
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "machine.h"
 #include "names.h"
@@ -62,6 +63,28 @@ Status RT(GetDeviceCount)(int* count) {
   return serve<Status>("GetDeviceCount", [&] { *count = kDevices; });
 }
 
+Status RT(GetDeviceProperties)(Properties* device, int) {
+  return serve<Status>("GetDeviceProperties", [&] {
+    const int capability = setting("OMNIFFT_EMULATED_CAPABILITY", 80);
+    *device = {};
+    std::strcpy(device->name, "Emulated GPU");
+#ifdef __HIP_PLATFORM_AMD__
+    std::strcpy(device->gcnArchName, "gfx000");
+#endif
+    device->major = capability / 10;
+    device->minor = capability % 10;
+    device->totalGlobalMem = machine().capacity;
+  });
+}
+
+Status RT(DriverGetVersion)(int* version) {
+  return serve<Status>("DriverGetVersion", [&] { *version = kRuntimeVersion; });
+}
+
+Status RT(RuntimeGetVersion)(int* version) {
+  return serve<Status>("RuntimeGetVersion", [&] { *version = kRuntimeVersion; });
+}
+
 Status RT(SetDevice)(int device) {
   return serve<Status>("SetDevice", [&] {
     expect(device >= 0 && device < kDevices, "no such device");
@@ -70,7 +93,7 @@ Status RT(SetDevice)(int device) {
 }
 
 Status RT(GetLastError)() {
-  return serve<Status>("GetLastError", [] {});
+  return serve<Status>("GetLastError", [] { return std::exchange(last_error(), 0); });
 }
 
 const char* RT(GetErrorName)(Status) { return "emulatedError"; }
