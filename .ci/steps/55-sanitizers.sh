@@ -26,9 +26,12 @@ echo "-- ASan and UBSan"
 # Node frees little at exit. The tests find leaks by counting what the addon holds.
 export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=64
 export UBSAN_OPTIONS=print_stacktrace=1
-build asan address,undefined 'fftw;mkl'
+build asan address,undefined 'fftw;mkl;mpi'
 under asan OMNIFFT_TEST_RUNS=40 npx vitest run test/{conformance,services,signal}
 under asan "${fuzz[@]}" --runs=2000
+# The ranks get the runtime by a variable of their own, so that their launchers do not.
+under asan OMNIFFT_TEST_REQUIRE=mpi,mpich OMNIFFT_TEST_PRELOAD="$(c++ -print-file-name=libasan.so)" \
+  npx vitest run test/mpi/{jobs,hosts}.test.mjs test/native/fuzz-mpi.test.mjs
 gpu="$PWD/build/emulator/hipfft"
 if [ -f "$gpu/omnifft_hipfft.so" ]; then
   mkdir -p build/asan/gpu

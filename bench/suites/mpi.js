@@ -15,8 +15,12 @@ const ROWS = [128, 256].flatMap((n) => [
 
 function whyNoFftw() {
   const flags = ['-std=c++20', '-O2', '-DOMPI_SKIP_MPICXX', '-lfftw3_mpi', '-lfftw3', '-o', FFTW];
-  const { status } = spawnSync('mpicxx', [path.join(SOURCES, 'fftw.cc'), ...flags]);
-  return status === 0 ? undefined : 'the FFTW-MPI peer needs libopenmpi-dev and libfftw3-mpi-dev';
+  // Debian's FFTW-MPI is for Open MPI, which need not be the machine's default.
+  const compiles = (compiler) =>
+    spawnSync(compiler, [path.join(SOURCES, 'fftw.cc'), ...flags]).status === 0;
+  return ['mpicxx.openmpi', 'mpicxx'].some(compiles)
+    ? undefined
+    : 'the FFTW-MPI peer needs libopenmpi-dev and libfftw3-mpi-dev';
 }
 
 async function prepare(peer, name, ...args) {
@@ -26,12 +30,16 @@ async function prepare(peer, name, ...args) {
 }
 
 module.exports = async (report, { match }) => {
-  const { loopbackEnvironment, whyNoMpi } = await import('../../test/mpi/launch.mjs');
+  const { launcherOf, loopbackEnvironment, whyNoMpi } = await import('../../test/mpi/launch.mjs');
   const missing = whyNoMpi() ?? whyNoFftw();
   if (missing) return report.text(`Not measured: ${missing}.`);
   const env = { ...process.env, ...loopbackEnvironment() };
   const launch = (...command) =>
-    new Peer('mpirun', ['--timeout', '600', '--oversubscribe', '-n', '2', ...command], env);
+    new Peer(
+      launcherOf('Open MPI'),
+      ['--timeout', '600', '--oversubscribe', '-n', '2', ...command],
+      env,
+    );
 
   // FFTW keeps its wisdom from row to row; omnifft starts afresh, for the sake of its memory figure.
   const theirs = launch(FFTW);

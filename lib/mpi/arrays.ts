@@ -2,6 +2,7 @@
 import { isShared, tryAllocate } from '../array/allocate';
 import { type Precision, type Samples, typedArrayName } from '../array/dtype';
 import { denseStrides, type Shape, sizeOf } from '../array/shape';
+import { fftError } from '../errors';
 import { addon } from '../native/addon';
 import { flatten } from '../plan/operands';
 
@@ -49,4 +50,14 @@ export function readable<T extends TypedArray>(array: T, async: boolean): T {
   const copy = allocate(typedArrayName(array) as string, array.length, true) as Samples;
   if (array.length > 0) copy.set(array as TypedArray as Samples);
   return copy as TypedArray as T;
+}
+
+/** Delivers what an async call wrote, unless it could write in `target` itself. */
+export function copyBack(field: string, result: TypedArray, target: TypedArray): void {
+  if (result === target) return;
+  if (target.length < result.length) {
+    const problem = 'its buffer was detached or shrunk while the call was in flight';
+    throw fftError('ERR_FFT_INVALID', `${field}: ${problem}`);
+  }
+  if (result.length > 0) (target as Samples).set(result as Samples);
 }

@@ -167,9 +167,13 @@ export class Channel {
   }
 }
 
+export function digestOf(text: string, bytes: number): number {
+  return createHash('sha256').update(text).digest().readUIntBE(0, bytes);
+}
+
 /** The maximum of these over all ranks shows whether any call differs, and whether any failed. */
 function ballotFor(call: string, failed: boolean): Float64Array {
-  const digest = createHash('sha256').update(call).digest().readUIntBE(0, 6);
+  const digest = digestOf(call, 6);
   return Float64Array.of(digest, -digest, Number(failed));
 }
 

@@ -3,6 +3,7 @@ import { checkChoice, checkInteger } from '../checks';
 import { invalid } from '../errors';
 import { type Call, Channel } from './channel';
 import { mpi, type Reduction, REDUCTIONS } from './native';
+import { sendReceive, type Transfer } from './neighbours';
 import { communicate, type Procedure } from './procedure';
 
 const MAX_INT = 2 ** 31 - 1;
@@ -51,6 +52,18 @@ export class Communicator {
     return this.#channel.callAsync(this.#reduction(value, op)) as Promise<Reduced<T>>;
   }
 
+  /**
+   * Passes typed arrays between neighbours. Every rank gives as many transfers, and what it sends
+   * in one of them is received in the same one.
+   */
+  sendReceive(transfers: readonly Transfer[]): void {
+    this.#channel.call(this.#transfers(transfers));
+  }
+
+  sendReceiveAsync(transfers: readonly Transfer[]): Promise<void> {
+    return this.#channel.callAsync(this.#transfers(transfers));
+  }
+
   /** A communicator of the ranks that give the same `color`, ordered by `key`, then by rank. */
   split(color: number, key = 0): Communicator {
     const { group } = this.#channel;
@@ -78,6 +91,13 @@ export class Communicator {
 
   [Symbol.dispose](): void {
     this.dispose();
+  }
+
+  #transfers(transfers: unknown): Call<void> {
+    return {
+      name: 'sendReceive',
+      prepare: (async) => sendReceive(this.#channel, transfers, async),
+    };
   }
 
   #reduction(value: unknown, op: unknown): Call<number | Float64Array> {

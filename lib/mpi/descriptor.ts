@@ -1,6 +1,6 @@
 // One rank's descriptor, checked; then those of all ranks, checked against each other.
 import type { Precision } from '../array/dtype';
-import { sizeOf } from '../array/shape';
+import { checkAxes, sizeOf } from '../array/shape';
 import { checkChoice, checkFields, checkInteger, checkIntegers } from '../checks';
 import { fftError, invalid, show } from '../errors';
 import { CHOICES, type Descriptor } from '../plan/descriptor';
@@ -20,7 +20,9 @@ export interface DistributedDescriptor<P extends Precision = Precision> extends 
 > {
   /** The whole signal, over all ranks: 2 to 4 axes, slowest first. */
   shape: readonly number[];
-  /** 'real' halves the last axis of the spectrum. Default: 'complex'. */
+  /** Those to transform; the others are a batch. Default: all. */
+  axes?: readonly number[];
+  /** 'real' halves the last of `axes` in the spectrum. Default: 'complex'. */
   kind?: (typeof KINDS)[number];
   /** Slabs cut one axis and pencils two. Default: 'auto'. */
   decomposition?: (typeof DECOMPOSITIONS)[number];
@@ -41,6 +43,7 @@ export type Request = ResolvedDistributedDescriptor & Pick<DistributedDescriptor
 
 const COMMON_FIELDS = [
   'shape',
+  'axes',
   'kind',
   'precision',
   'norm',
@@ -55,11 +58,13 @@ const FIELDS = [...COMMON_FIELDS, 'threads', 'device', 'signalBox', 'spectrumBox
 export function checkRequest(descriptor: DistributedDescriptor): Request {
   const given = checkFields('descriptor', descriptor, FIELDS);
   const shape = Object.freeze(checkGlobalShape(given.shape));
+  const axes = Object.freeze(checkTransformed(given.axes, shape));
   const kind = checkChoice('kind', given.kind, KINDS);
   const box = (field: BoxField, within: readonly number[]): Box | undefined =>
     given[field] === undefined ? undefined : checkBox(field, given[field], within);
   return {
     shape,
+    axes,
     kind,
     precision: checkChoice('precision', given.precision, CHOICES.precision),
     norm: checkChoice('norm', given.norm, CHOICES.norm),
@@ -70,7 +75,7 @@ export function checkRequest(descriptor: DistributedDescriptor): Request {
     threads: checkThreads(given.threads),
     device: checkInteger('device', given.device ?? 0, 0, 2 ** 31 - 1),
     signalBox: box('signalBox', shape),
-    spectrumBox: box('spectrumBox', spectrumShapeOf({ shape, kind })),
+    spectrumBox: box('spectrumBox', spectrumShapeOf({ shape, axes, kind })),
   };
 }
 
@@ -84,10 +89,16 @@ function checkGlobalShape(value: unknown): number[] {
   throw fftError('ERR_FFT_LIMIT', `shape: expected fewer than 2^53 points, got ${show(shape)}`);
 }
 
+function checkTransformed(value: unknown, shape: readonly number[]): number[] {
+  const axes = value === undefined ? [...shape.keys()] : checkAxes('axes', value, shape.length);
+  if (axes.length === 0) throw invalid('axes', 'at least one axis', value);
+  return axes;
+}
+
 /** Every rank has all the requests, so every rank throws the same error. */
 export function reconcile(requests: readonly Request[]): Geometry {
   for (const field of COMMON_FIELDS) checkSame(field, requests, (request) => show(request[field]));
-  const [{ shape, kind, decomposition }] = requests;
+  const [{ shape, axes, kind, decomposition }] = requests;
 
   const layoutOf = (field: BoxField, within: readonly number[]): Layout | undefined => {
     checkSame(field, requests, (request) => (request[field] ? 'a box' : 'none'));
@@ -97,8 +108,8 @@ export function reconcile(requests: readonly Request[]): Geometry {
     return layout;
   };
   const signal = layoutOf('signalBox', shape);
-  const spectrum = layoutOf('spectrumBox', spectrumShapeOf({ shape, kind }));
-  return { shape, kind, decomposition, ranks: requests.length, signal, spectrum };
+  const spectrum = layoutOf('spectrumBox', spectrumShapeOf({ shape, axes, kind }));
+  return { shape, axes, kind, decomposition, ranks: requests.length, signal, spectrum };
 }
 
 function checkSame(

@@ -26,8 +26,9 @@ export function explain(parts: Parts): string {
   };
 
   const backends = [...new Set(plans.all.map(({ backend }) => backend))].join(', ') || 'none';
+  const batched = d.axes.length < d.shape.length ? `, axes ${d.axes.join(', ')}` : '';
   return [
-    `${d.kind} ${d.shape.join(' x ')}, ${d.precision}, ${route.decomposition} decomposition`,
+    `${d.kind} ${d.shape.join(' x ')}${batched}, ${d.precision}, ${route.decomposition} decomposition`,
     `rank ${rank} of ${size} (${mpi().version()})`,
     `backend: ${backends}, effort ${d.effort}, threads at most ${d.threads}`,
     ...Object.entries(schedules).flatMap(([direction, { passes }]) => [

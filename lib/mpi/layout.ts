@@ -23,6 +23,13 @@ export function gridLayout(shape: Shape, grid: Shape, ranks: number): Layout {
   return Array.from({ length: ranks }, (_, rank) => boxes[rank] ?? emptyBox(shape));
 }
 
+/** The same cuts, in proportion, through an array of another shape. */
+export function rescale(layout: Layout, from: Shape, to: Shape): Layout {
+  const corner = (indices: Shape): Shape =>
+    indices.map((i, axis) => Math.round((i / from[axis]) * to[axis]));
+  return layout.map(({ start, end }) => ({ start: corner(start), end: corner(end) }));
+}
+
 export function sameLayout(a: Layout, b: Layout): boolean {
   return a.every((box, rank) =>
     isEmpty(box)

@@ -20,6 +20,11 @@ export interface RootOptions {
   root?: number;
 }
 
+export interface PointsOptions {
+  /** The side whose shape the array has, which matters only for a real plan. Default: the side named. */
+  points?: SideName;
+}
+
 /** One side of a plan, over all its ranks. */
 export interface GlobalArray extends Distribution {
   side: SideName;
@@ -74,35 +79,29 @@ export function allGather(
 
 export function transpose(
   from: GlobalArray,
-  to: GlobalArray,
+  to: Layout,
+  points: SideName,
   local: unknown,
   async: boolean,
 ): Prepared<TypedArray> {
-  if (from.width !== to.width) {
-    throw fftError(
-      'ERR_FFT_UNSUPPORTED',
-      `transpose: the sides of a real plan have different points, ${show(from.shape)} and ` +
-        `${show(to.shape)}; use a complex plan of the shape that you want to move`,
-    );
-  }
   const { channel } = from;
   const type = typedArrayName(local);
   if (!type) throw invalid('local', 'a typed array', local);
   const input = readable(local as TypedArray, async);
-  const points = volumeOf(from.layout[channel.group.rank]);
+  const held = volumeOf(from.layout[channel.group.rank]);
   // A rank that holds nothing cannot tell, and takes the word of the others.
-  const width = points === 0 ? 0 : input.length / points;
-  if (points > 0 && (width === 0 || !Number.isInteger(width))) {
-    throw invalid('local', `the same number of values for each of ${points} points`, local);
+  const width = held === 0 ? 0 : input.length / held;
+  if (held > 0 && (width === 0 || !Number.isInteger(width))) {
+    throw invalid('local', `the same number of values for each of ${held} points`, local);
   }
   if (width * input.BYTES_PER_ELEMENT >= 2 ** 31) {
     throw fftError('ERR_FFT_LIMIT', 'local: a point can have under 2 GiB; move it in parts');
   }
   return {
-    terms: `'${from.side}', ${type}`,
+    terms: `'${from.side}', ${type}, { points: '${points}' }`,
     *run(): Procedure<TypedArray> {
       const agreed = checkWidths(yield* channel.share(width));
-      return yield* move(channel, input, from.layout, to.layout, agreed, async);
+      return yield* move(channel, input, from.layout, to, agreed, async);
     },
   };
 }

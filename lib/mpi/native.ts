@@ -1,8 +1,7 @@
 // The raw entry points of native/mpi. They check memory safety, and nothing for people.
-import { existsSync } from 'node:fs';
-import { fftError } from '../errors';
 import type { Callback } from '../native/addon';
-import { modulePath } from '../native/load';
+import { findLauncher } from './launcher';
+import { loadModule } from './load';
 
 /** An MPI communicator. */
 export interface Group {
@@ -23,6 +22,8 @@ export const TABLE_AXES = 4;
  */
 export type Blocks = [array: ArrayBufferView, table: Float64Array, staging: ArrayBufferView];
 
+export type MessagePart = 'to' | 'from' | number | ArrayBufferView;
+
 /** Blocks and returns its result if `done` is undefined. Only one may be in flight. */
 export type Collective<Args extends unknown[], Result> = (
   done: Callback<Result> | undefined,
@@ -31,7 +32,8 @@ export type Collective<Args extends unknown[], Result> = (
 ) => Result;
 
 export interface MpiModule {
-  start(): Group;
+  /** The job ends if a rank on another host is silent for this long. 0 means never. */
+  start(timeoutMs: number): Group;
   version(): string;
   allReduce: Collective<[values: Float64Array, op: Reduction], Float64Array>;
   allGather: Collective<[text: string], string[]>;
@@ -40,6 +42,8 @@ export interface MpiModule {
     [pointBytes: number, ...sent: Blocks, ...received: Blocks],
     [pack: number, exchange: number, unpack: number]
   >;
+  /** For each message: 'to' or 'from', the peer, and the array. */
+  sendReceive: Collective<MessagePart[], undefined>;
   release(handle: number): void;
   /** Joins a 'max' reduction on each communicator. Returns the position of one that differs. */
   findDissent(handles: Float64Array, ballot: Float64Array): number | undefined;
@@ -48,33 +52,8 @@ export interface MpiModule {
   abortAtExit(status: number): void;
 }
 
-const BUILD = 'build the module with `node node_modules/omnifft/scripts/build/module.js mpi`';
-
 let loaded: MpiModule | undefined;
 
 export function mpi(): MpiModule {
-  return (loaded ??= load(modulePath('mpi')));
-}
-
-function load(file: string): MpiModule {
-  if (!existsSync(file)) {
-    throw fftError(
-      'ERR_FFT_BACKEND_UNAVAILABLE',
-      `this build of omnifft has no MPI module (${file}); install MPI (on Debian and Ubuntu: ` +
-        `apt install libopenmpi-dev openmpi-bin), then ${BUILD}`,
-    );
-  }
-  try {
-    const module = { exports: {} };
-    process.dlopen(module, file);
-    return module.exports as MpiModule;
-  } catch (cause) {
-    throw fftError(
-      'ERR_FFT_BACKEND_UNAVAILABLE',
-      `MPI did not load: ${(cause as Error).message}; install Open MPI (on Debian and Ubuntu: ` +
-        'apt install openmpi-bin libopenmpi-dev) or put its libraries on LD_LIBRARY_PATH; ' +
-        `for another MPI, ${BUILD}`,
-      { cause },
-    );
-  }
+  return (loaded ??= loadModule(findLauncher()) as MpiModule);
 }

@@ -8,12 +8,21 @@ import type { Direction } from '../plan/descriptor';
 import { now } from '../plan/diagnostics';
 import type { SideName } from '../plan/layout';
 import type { Workspace } from '../plan/workspace';
-import { checkSamples, readable, type TypedArray } from './arrays';
+import { checkSamples, copyBack, readable, type TypedArray } from './arrays';
 import { type Box, extentOf, flatIndices, volumeOf } from './box';
 import type { Call, Channel, Prepared } from './channel';
 import type { ResolvedDistributedDescriptor } from './descriptor';
 import { explain } from './explain';
-import { allGather, gather, type GlobalArray, type RootOptions, scatter, transpose } from './moves';
+import { type Layout, rescale } from './layout';
+import {
+  allGather,
+  gather,
+  type GlobalArray,
+  type PointsOptions,
+  type RootOptions,
+  scatter,
+  transpose,
+} from './moves';
 import type { Parts } from './parts';
 import { afterCalls, type Procedure } from './procedure';
 import { execute, type StageTimings } from './program';
@@ -80,8 +89,8 @@ export class DistributedPlan<P extends Precision = Precision> {
   }
 
   /** The box of any rank. Default: this one. */
-  boxOf(side: SideName, rank = this.#channel.group.rank): Box {
-    const { layout } = this.#arrayOf(side);
+  boxOf(side: SideName, rank = this.#channel.group.rank, options?: PointsOptions): Box {
+    const layout = this.#layoutOf(side, this.#pointsOf(side, options));
     const { start, end } = layout[checkInteger('rank', rank, 0, layout.length - 1)];
     return { start: [...start], end: [...end] };
   }
@@ -166,12 +175,16 @@ export class DistributedPlan<P extends Precision = Precision> {
   }
 
   /** Moves any typed array, with any number of values per point, to the other side's layout. */
-  transpose<T extends TypedArray>(fromSide: SideName, local: T): T {
-    return this.#channel.call(this.#transpose(fromSide, local)) as T;
+  transpose<T extends TypedArray>(fromSide: SideName, local: T, options?: PointsOptions): T {
+    return this.#channel.call(this.#transpose(fromSide, local, options)) as T;
   }
 
-  transposeAsync<T extends TypedArray>(fromSide: SideName, local: T): Promise<T> {
-    return this.#channel.callAsync(this.#transpose(fromSide, local)) as Promise<T>;
+  transposeAsync<T extends TypedArray>(
+    fromSide: SideName,
+    local: T,
+    options?: PointsOptions,
+  ): Promise<T> {
+    return this.#channel.callAsync(this.#transpose(fromSide, local, options)) as Promise<T>;
   }
 
   /** Gives an external plan the memory to compute in. */
@@ -224,7 +237,7 @@ export class DistributedPlan<P extends Precision = Precision> {
         const start = now();
         plans.setWorkspace(scratch);
         const stages = yield* execute(programs[direction], { ...areas, ...operands }, plans);
-        if (operands.output !== target) copyBack(operands.output, target);
+        copyBack('output', operands.output, target);
         return { total: now() - start, stages };
       }
       return { signal, run: () => this.#record(compute(), result) };
@@ -248,9 +261,13 @@ export class DistributedPlan<P extends Precision = Precision> {
     return this.#call('allGather', (async) => allGather(this.#arrayOf(side), local, async));
   }
 
-  #transpose(side: SideName, local: unknown): Call<unknown> {
-    const other = this.#arrays[side === 'signal' ? 'spectrum' : 'signal'];
-    return this.#call('transpose', (async) => transpose(this.#arrayOf(side), other, local, async));
+  #transpose(side: SideName, local: unknown, options?: PointsOptions): Call<unknown> {
+    return this.#call('transpose', (async) => {
+      const points = this.#pointsOf(side, options);
+      const from = { ...this.#arrayOf(side), layout: this.#layoutOf(side, points) };
+      const to = this.#layoutOf(side === 'signal' ? 'spectrum' : 'signal', points);
+      return transpose(from, to, points, local, async);
+    });
   }
 
   #call<T>(method: string, prepare: (async: boolean) => Prepared<T>): Call<T> {
@@ -265,6 +282,17 @@ export class DistributedPlan<P extends Precision = Precision> {
 
   #arrayOf(side: unknown): GlobalArray {
     return this.#arrays[checkChoice('side', side ?? null, SIDES)];
+  }
+
+  #pointsOf(side: SideName, options: PointsOptions | undefined): SideName {
+    const { points = this.#arrayOf(side).side } = checkFields('options', options, ['points']);
+    return checkChoice('points', points, SIDES);
+  }
+
+  /** How `side` would share out an array with the shape of the side `points`. */
+  #layoutOf(side: SideName, points: SideName): Layout {
+    const { layout, shape } = this.#arrayOf(side);
+    return side === points ? layout : rescale(layout, shape, this.#arrays[points].shape);
   }
 
   #lengthOf(side: SideName): number {
@@ -285,12 +313,4 @@ export class DistributedPlan<P extends Precision = Precision> {
     if (!this.#isDisposed) return;
     throw fftError('ERR_FFT_DISPOSED', 'the distributed plan has been disposed; create another');
   }
-}
-
-function copyBack(result: Samples, target: Samples): void {
-  if (target.length < result.length) {
-    const problem = 'its buffer was detached or shrunk while the call was in flight';
-    throw fftError('ERR_FFT_INVALID', `output: ${problem}`);
-  }
-  if (result.length > 0) target.set(result);
 }

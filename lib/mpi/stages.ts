@@ -10,6 +10,7 @@ export type Decomposition = 'slab' | 'pencil';
 
 export interface Geometry {
   shape: Shape;
+  axes: readonly number[];
   kind: 'complex' | 'real';
   decomposition: Decomposition | 'auto';
   ranks: number;
@@ -36,8 +37,13 @@ export interface Route {
   stages: Stage[];
 }
 
-export function spectrumShapeOf({ shape, kind }: Pick<Geometry, 'shape' | 'kind'>): Shape {
-  return kind === 'real' ? shape.with(-1, Math.floor(shape[shape.length - 1] / 2) + 1) : shape;
+export function spectrumShapeOf({
+  shape,
+  axes,
+  kind,
+}: Pick<Geometry, 'shape' | 'axes' | 'kind'>): Shape {
+  const last = axes[axes.length - 1];
+  return kind === 'real' ? shape.with(last, Math.floor(shape[last] / 2) + 1) : shape;
 }
 
 /** Slabs save an exchange, so 'auto' takes pencils only if slabs would load the ranks unevenly. */
@@ -55,13 +61,13 @@ function loadOf({ stages }: Route): number {
 function routeBy(geometry: Geometry, decomposition: Decomposition): Route {
   const { ranks, spectrum: goal } = geometry;
   const all = [...geometry.shape.keys()];
-  const last = all.length - 1;
-  const cuts = decomposition === 'slab' ? 1 : Math.min(2, last);
+  const last = geometry.axes[geometry.axes.length - 1];
+  const cuts = decomposition === 'slab' ? 1 : Math.min(2, all.length - 1);
   const wholeInGoal = goal ? wholeAxes(goal, spectrumShapeOf(geometry)) : [];
 
   let { shape } = geometry;
   let width = geometry.kind === 'real' ? 1 : 2;
-  let remaining = all;
+  let remaining = geometry.axes;
   let factors: Shape | undefined;
 
   /** Keeping the factors of the grid before confines an exchange to its rows or its columns. */
@@ -75,21 +81,25 @@ function routeBy(geometry: Geometry, decomposition: Decomposition): Route {
     return layout;
   };
 
-  /** Cuts finished axes, long ones first, and then those that the goal will have whole anyway. */
-  const axesToCut = (): number[] => {
+  /**
+   * Cuts batch axes and finished ones, long ones first, and then those that `wholeLater` says will
+   * be whole anyway.
+   */
+  const axesToCut = (wholeLater: readonly number[]): number[] => {
     const need = (axis: number): number => {
       if (!remaining.includes(axis)) return -Math.min(shape[axis], ranks);
-      return width === 1 && axis === last ? 2 : Number(!wholeInGoal.includes(axis));
+      return width === 1 && axis === last ? 2 : Number(!wholeLater.includes(axis));
     };
     const byNeed = all.toSorted((a, b) => need(a) - need(b) || a - b);
     return byNeed.slice(0, cuts).sort((a, b) => a - b);
   };
 
   const stages: Stage[] = [];
-  let layout = geometry.signal ?? layoutCutting(all.slice(0, cuts));
+  let layout = geometry.signal ?? layoutCutting(axesToCut([]));
   for (;;) {
     const signal = { layout, width };
-    const ready = wholeAxes(layout, shape).filter((axis) => remaining.includes(axis));
+    const whole = wholeAxes(layout, shape);
+    const ready = remaining.filter((axis) => whole.includes(axis));
     // Real data must be transformed along its last axis first.
     const axes = width === 2 || ready.includes(last) ? ready : [];
     if (width === 1 && axes.length > 0) {
@@ -103,7 +113,7 @@ function routeBy(geometry: Geometry, decomposition: Decomposition): Route {
 
     if (remaining.length === 0 && (!goal || sameLayout(layout, goal))) break;
     const arrives = goal && width === 2 && remaining.every((axis) => wholeInGoal.includes(axis));
-    layout = arrives ? goal : layoutCutting(axesToCut());
+    layout = arrives ? goal : layoutCutting(axesToCut(wholeInGoal));
   }
   return { decomposition, stages };
 }

@@ -8,6 +8,8 @@
 #include "binding/values.h"
 #include "mpi/collectives.h"
 #include "mpi/exchange.h"
+#include "mpi/messages.h"
+#include "mpi/pulse.h"
 
 namespace omnifft::mpi {
 namespace {
@@ -48,7 +50,21 @@ class Collective : public Task {
  public:
   explicit Collective(const Info& info) : group_(turn_.communicator(to_natural(info[1]))) {}
 
+  void execute(JobScratch&) final {
+    const auto library = enter_library();
+    run();
+  }
+
  protected:
+  virtual void run() = 0;
+
+  static std::span<std::byte> memory(const Info& info, size_t position) {
+    const std::span<std::byte> bytes = bytes_of(info.Env(), info[position]);
+    require(bytes.empty() || info[0].IsUndefined() || is_shared(info.Env(), info[position]),
+            "async calls need shared arrays, which cannot be detached");
+    return bytes;
+  }
+
   const Turn turn_;
   const Communicator group_;
 };
@@ -61,7 +77,7 @@ class AllReduce : public Collective {
         op_(std::array{MPI_SUM, MPI_PROD, MPI_MIN,
                        MPI_MAX}[to_choice(info[3], {"sum", "product", "min", "max"})]) {}
 
-  void execute(JobScratch&) override { values_ = all_reduce(group_, std::move(values_), op_); }
+  void run() override { values_ = all_reduce(group_, std::move(values_), op_); }
 
   napi_value complete(Napi::Env env, const std::vector<napi_value>&) override {
     Napi::Float64Array result = Napi::Float64Array::New(env, values_.size());
@@ -78,7 +94,7 @@ class AllGather : public Collective {
  public:
   explicit AllGather(const Info& info) : Collective(info), text_(to_string(info[2])) {}
 
-  void execute(JobScratch&) override { texts_ = all_gather(group_, text_); }
+  void run() override { texts_ = all_gather(group_, text_); }
 
   napi_value complete(Napi::Env env, const std::vector<napi_value>&) override {
     return to_js_array(env, texts_);
@@ -94,7 +110,7 @@ class Split : public Collective {
   explicit Split(const Info& info)
       : Collective(info), color_(to_natural(info[2])), key_(to_key(info[3])) {}
 
-  void execute(JobScratch&) override { handle_ = turn_.split(group_, color_, key_); }
+  void run() override { handle_ = turn_.split(group_, color_, key_); }
 
   napi_value complete(Napi::Env env, const std::vector<napi_value>&) override {
     return describe(env, turn_, handle_);
@@ -119,22 +135,34 @@ class Round : public Collective {
                   {memory(info, 3), to_numbers(info[4]), memory(info, 5)},
                   {memory(info, 6), to_numbers(info[7]), memory(info, 8)}) {}
 
-  void execute(JobScratch&) override { spent_ = exchange_.run(); }
+  void run() override { spent_ = exchange_.run(); }
 
   napi_value complete(Napi::Env env, const std::vector<napi_value>&) override {
     return to_js_array<double>(env, {spent_.pack, spent_.exchange, spent_.unpack});
   }
 
  private:
-  static std::span<std::byte> memory(const Info& info, size_t position) {
-    const std::span<std::byte> bytes = bytes_of(info.Env(), info[position]);
-    require(bytes.empty() || info[0].IsUndefined() || is_shared(info.Env(), info[position]),
-            "exchange: async calls need shared arrays, which cannot be detached");
-    return bytes;
-  }
-
   Exchange exchange_;
   Exchange::Milliseconds spent_{};
+};
+
+// (..., then for each message: "to" or "from", peer, array)
+class SendReceive : public Collective {
+ public:
+  explicit SendReceive(const Info& info) : Collective(info) {
+    for (size_t at = 2; at < info.Length(); at += 3) {
+      const bool is_sent = to_choice(info[at], {"to", "from"}) == 0;
+      messages_.push_back({to_natural(info[at + 1]), is_sent, memory(info, at + 2)});
+    }
+    check_messages(group_, messages_);
+  }
+
+  void run() override { pass_messages(group_, messages_); }
+
+  napi_value complete(Napi::Env, const std::vector<napi_value>&) override { return nullptr; }
+
+ private:
+  std::vector<Message> messages_;
 };
 
 template <class Call>
@@ -152,13 +180,16 @@ napi_value perform(const Info& info) {
 
 napi_value start(const Info& info) {
   const Turn turn;
-  return describe(info.Env(), turn, turn.start());
+  const auto library = enter_library();
+  return describe(info.Env(), turn, turn.start(std::chrono::milliseconds(to_natural(info[0]))));
 }
 
 napi_value version(const Info& info) { return Napi::String::New(info.Env(), library_version()); }
 
 napi_value release(const Info& info) {
-  Turn().release(to_natural(info[0]));
+  const Turn turn;
+  const auto library = enter_library();
+  turn.release(to_natural(info[0]));
   return nullptr;
 }
 
@@ -168,12 +199,15 @@ napi_value dissent(const Info& info) {
   for (const double handle : to_numbers(info[0])) {
     groups.push_back(turn.communicator(to_natural(Napi::Number::New(info.Env(), handle))));
   }
+  const auto library = enter_library();
   const auto found = find_dissent(groups, to_numbers(info[1]));
   return found ? Napi::Number::New(info.Env(), static_cast<double>(*found)) : napi_value{};
 }
 
 napi_value finalize(const Info&) {
-  Turn().finalize();
+  const Turn turn;
+  const auto library = enter_library();
+  turn.finalize();
   return nullptr;
 }
 
@@ -207,6 +241,7 @@ void export_functions(napi_env env, napi_value exports) {
       entry("allGather", guarded<perform<AllGather>>),
       entry("split", guarded<perform<Split>>),
       entry("exchange", guarded<perform<Round>>),
+      entry("sendReceive", guarded<perform<SendReceive>>),
       entry("release", guarded<release>),
       entry("findDissent", guarded<dissent>),
       entry("finalize", guarded<finalize>),

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/workspace_turn.h"
+#include "mpi/wait.h"
 
 namespace omnifft::mpi {
 namespace {
@@ -104,10 +105,12 @@ Exchange::Milliseconds Exchange::run() const {
   const double pack = watch.lap();
 
   const PointType point(point_bytes_);
-  check(MPI_Alltoallv(sent_.wire, sent_.counts.data(), sent_.displacements.data(), point,
-                      received_.wire, received_.counts.data(), received_.displacements.data(),
-                      point, comm_),
-        "MPI_Alltoallv");
+  MPI_Request request = MPI_REQUEST_NULL;
+  check(MPI_Ialltoallv(sent_.wire, sent_.counts.data(), sent_.displacements.data(), point,
+                       received_.wire, received_.counts.data(), received_.displacements.data(),
+                       point, comm_, &request),
+        "MPI_Ialltoallv");
+  wait_for_transfer(request);
   const double exchange = watch.lap();
 
   for (const Block& block : received_.staged) {

@@ -1,4 +1,4 @@
-// One round of a reshape: pack, MPI_Alltoallv, unpack.
+// One round of a reshape: pack, MPI_Ialltoallv, unpack.
 #pragma once
 
 #include <cstddef>

@@ -2,13 +2,18 @@
 
 #include <dlfcn.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdlib>
+#include <future>
 #include <limits>
+#include <thread>
 #include <vector>
 
 #include "core/error.h"
 #include "core/immortal.h"
+#include "mpi/pulse.h"
+#include "mpi/wait.h"
 
 namespace omnifft::mpi {
 namespace {
@@ -44,6 +49,38 @@ size_t adopt(MPI_Comm comm) {
   return communicators().size() - 1;
 }
 
+std::string library_banner() {
+  char text[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+  int length = 0;
+  MPI_Get_library_version(text, &length);
+  return text;
+}
+
+// Before 4.2, a rank of MPICH on UCX stops answering once its own connections are closed, and a
+// peer that is still closing then waits for ever (MPICH pull request 6596).
+bool finalize_may_hang() {
+  const std::string banner = library_banner();
+  if (!banner.starts_with("MPICH") || banner.find("ch4:ucx") == std::string::npos) return false;
+  const std::string version = banner.substr(banner.find_first_of("0123456789"), 4);
+  return version < "4.2";
+}
+
+// It ends well if every rank must wait for every other, and none answers before it has itself begun
+// to close. Should it hang even so, every rank has finished its work, and the job ends with 0.
+void finalize_warily(int ranks) {
+  using namespace std::chrono_literals;
+  std::vector<char> sent(ranks), received(ranks);
+  check(MPI_Alltoall(sent.data(), 1, MPI_CHAR, received.data(), 1, MPI_CHAR, MPI_COMM_WORLD),
+        "MPI_Alltoall");
+  std::this_thread::sleep_for(50ms);
+  std::promise<void> finalized;
+  std::thread([end = finalized.get_future()] {
+    if (end.wait_for(10s) == std::future_status::timeout) MPI_Abort(MPI_COMM_WORLD, 0);
+  }).detach();
+  check(MPI_Finalize(), "MPI_Finalize");
+  finalized.set_value();
+}
+
 }  // namespace
 
 void check(int status, const char* call) {
@@ -64,7 +101,7 @@ Turn::Turn() { require(!taken.exchange(true), "another MPI call is in flight"); 
 
 Turn::~Turn() { taken = false; }
 
-size_t Turn::start() const {
+size_t Turn::start(std::chrono::milliseconds patience) const {
   if (has(MPI_Initialized)) {
     throw Error(OMNIFFT_UNSUPPORTED,
                 "MPI has already been started in this process; load one copy of omnifft/mpi, and "
@@ -81,6 +118,7 @@ size_t Turn::start() const {
     throw Error(OMNIFFT_BACKEND_UNAVAILABLE,
                 "this MPI lacks MPI_THREAD_SERIALIZED; install one built with thread support");
   }
+  start_pulse(patience);
   MPI_Comm world = MPI_COMM_NULL;
   check(MPI_Comm_dup(MPI_COMM_WORLD, &world), "MPI_Comm_dup");
   return adopt(world);
@@ -88,7 +126,12 @@ size_t Turn::start() const {
 
 void Turn::finalize() const {
   communicators().clear();
-  if (is_running()) check(MPI_Finalize(), "MPI_Finalize");
+  stop_pulse();
+  if (!is_running()) return;
+  int ranks = 1;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  if (ranks > 1 && finalize_may_hang()) return finalize_warily(ranks);
+  check(MPI_Finalize(), "MPI_Finalize");
 }
 
 Communicator Turn::communicator(size_t handle) const {
@@ -99,6 +142,10 @@ Communicator Turn::communicator(size_t handle) const {
 }
 
 size_t Turn::split(const Communicator& parent, int color, int key) const {
+  // A split has only a blocking form, so the ranks meet first.
+  MPI_Request meeting = MPI_REQUEST_NULL;
+  check(MPI_Ibarrier(parent.comm, &meeting), "MPI_Ibarrier");
+  wait_for_any({&meeting, 1});
   MPI_Comm part = MPI_COMM_NULL;
   check(MPI_Comm_split(parent.comm, color, key, &part), "MPI_Comm_split");
   return adopt(part);
@@ -111,11 +158,10 @@ void Turn::release(size_t handle) const {
 }
 
 std::string library_version() {
-  char text[MPI_MAX_LIBRARY_VERSION_STRING] = "";
-  int length = 0;
-  MPI_Get_library_version(text, &length);
-  const std::string version = text;
-  return version.substr(0, version.find_first_of(",\n"));
+  const std::string banner = library_banner();
+  std::string version = banner.substr(0, banner.find_first_of(",\n"));
+  std::ranges::replace(version, '\t', ' ');  // MPICH writes a table
+  return version;
 }
 
 void abort_job(int status) {

@@ -3,6 +3,7 @@
 
 #include <mpi.h>
 
+#include <chrono>
 #include <cstddef>
 #include <string>
 
@@ -19,7 +20,7 @@ struct Communicator {
   int rank = 0, size = 0;
 };
 
-// The right to call MPI, which one call has at a time: that is all MPI_THREAD_SERIALIZED allows.
+// The right to make a call, which one has at a time: that is all MPI_THREAD_SERIALIZED allows.
 // The constructor throws rather than wait, since the call before may itself be waiting for a peer.
 class Turn {
  public:
@@ -28,8 +29,9 @@ class Turn {
   Turn(const Turn&) = delete;
   Turn& operator=(const Turn&) = delete;
 
-  // Starts MPI, once, and returns the handle of a private copy of MPI_COMM_WORLD.
-  size_t start() const;
+  // Starts MPI, once, and returns the handle of a private copy of MPI_COMM_WORLD. For
+  // `patience`, see pulse.h.
+  size_t start(std::chrono::milliseconds patience) const;
   void finalize() const;
 
   Communicator communicator(size_t handle) const;

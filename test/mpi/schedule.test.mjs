@@ -21,10 +21,14 @@ function geometries(minRanks, maxRanks, maxLength) {
       kind: fc.constantFrom('complex', 'real'),
       decomposition: fc.constantFrom('auto', 'slab', 'pencil'),
       own: fc.subarray(['signal', 'spectrum']),
+      order: fc.oneof(fc.constant([]), fc.shuffledSubarray([0, 1, 2, 3])),
       seed: fc.nat(),
     })
-    .map(({ own, seed, ...geometry }) => {
+    .map(({ own, order, seed, ...geometry }) => {
       const random = randomStream(seed);
+      const all = [...geometry.shape.keys()];
+      const some = order.filter((axis) => axis < all.length);
+      geometry.axes = some.length > 0 ? some : all;
       const shapes = { signal: geometry.shape, spectrum: spectrumShapeOf(geometry) };
       for (const side of own) geometry[side] = randomLayout(shapes[side], geometry.ranks, random);
       return geometry;
@@ -34,7 +38,7 @@ function geometries(minRanks, maxRanks, maxLength) {
 function checkRoute(geometry) {
   const { stages } = chooseRoute(geometry);
   const shapeOf = ({ width }) => (width === 1 ? geometry.shape : spectrumShapeOf(geometry));
-  assert.deepEqual(stages.flatMap(({ axes }) => axes).sort(), [...geometry.shape.keys()]);
+  assert.deepEqual(stages.flatMap(({ axes }) => axes).sort(), geometry.axes.toSorted());
   stages.forEach(({ axes, signal, spectrum }, i) => {
     checkTiling('stage', signal.layout, shapeOf(signal));
     assert.ok(axes.every((axis) => wholeAxes(signal.layout, shapeOf(signal)).includes(axis)));
@@ -109,7 +113,8 @@ function simulate(schedules, inputs, outputLengths) {
 }
 
 function scheduleOf(geometry, direction = 'forward', rank = 0) {
-  const { stages } = chooseRoute({ kind: 'complex', decomposition: 'auto', ...geometry });
+  const axes = [...geometry.shape.keys()];
+  const { stages } = chooseRoute({ axes, kind: 'complex', decomposition: 'auto', ...geometry });
   return scheduleTransform(stages, direction, { rank, bytesPerNumber: 8, grain: GRAIN });
 }
 
@@ -153,6 +158,8 @@ describe('a route', () => {
     ['4-D pencils', { ranks: 4, shape: [8, 8, 8, 8], decomposition: 'pencil' }, ['2,3', '0,1']],
     ['a spectrum like the signal', { ranks: 8, spectrum: grid(8, 1, 1) }, ['1,2', '0', '']],
     ['a spectrum that fits the last stage', { ranks: 8, spectrum: grid(1, 2, 4) }, ['1,2', '0']],
+    ['a batch', { ranks: 8, axes: [0, 2] }, ['0,2']],
+    ['a batch that is too short', { ranks: 8, shape: [2, 64, 64], axes: [1, 2] }, ['2', '1']],
     ['bricks', { ranks: 8, signal: grid(2, 2, 2), spectrum: grid(2, 2, 2) }, ['', '1,2', '0', '']],
     ['real rows that are cut', { ranks: 8, kind: 'real', signal: grid(1, 1, 8) }, ['', '1,2', '0']],
   ])('for %s', ([, geometry, axes]) => {
@@ -181,7 +188,7 @@ describe('a schedule', () => {
       );
       assert.deepEqual(
         outputs,
-        to.map((box) => points(box, [...shape.keys()])),
+        to.map((box) => points(box, given.axes.toSorted())),
       );
     });
     fc.assert(property, { numRuns: 150 });

@@ -18,6 +18,8 @@ export default {
   async 'descriptors that differ, or that one rank gets wrong'(world) {
     for (const [odd, expected] of [
       [{ shape: [12, 6, 5] }, /^shape: .* rank 0 gave \[12, 6, 4] and rank \d gave \[12, 6, 5]/],
+      [{ axes: [1, 2] }, /^axes: the ranks differ/],
+      [{ axes: [] }, fromLast(world, 'axes: expected at least one')],
       [{ kind: 'real' }, /^kind: the ranks differ/],
       [{ precision: 'single' }, /^precision: the ranks differ/],
       [{ norm: 'ortho' }, /^norm: the ranks differ/],

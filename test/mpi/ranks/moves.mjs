@@ -68,8 +68,23 @@ export default {
         assert.deepEqual(await plan.transposeAsync('spectrum', spectrum), signal);
       }
     }
-    const [real] = plans(world, 'real');
-    assert.throws(() => real.transpose('signal', real.createSignal()), coded('UNSUPPORTED'));
+  },
+
+  'a real plan transposes the points of either side, and back'(world) {
+    for (const plan of plans(world, 'real')) {
+      for (const [points, other] of [
+        ['signal', 'spectrum'],
+        ['spectrum', 'signal'],
+      ]) {
+        const shape = points === 'signal' ? plan.descriptor.shape : spectrumShape(plan.descriptor);
+        const global = Int16Array.from({ length: 2 * pointsOf(shape) }, (_, i) => i);
+        const local = cut(global, shape, plan.boxOf(points));
+        const moved = plan.transpose(points, local);
+        assert.deepEqual(moved, cut(global, shape, plan.boxOf(other, world.rank, { points })));
+        assert.equal(world.allReduce(moved.length), global.length);
+        assert.deepEqual(plan.transpose(other, moved, { points }), local);
+      }
+    }
   },
 
   async 'allReduce combines numbers and arrays'(world) {

@@ -78,7 +78,7 @@ export default {
   },
 
   async 'the native module takes one call at a time'() {
-    assert.throws(() => mpi().start(), coded('UNSUPPORTED', /already/));
+    assert.throws(() => mpi().start(0), coded('UNSUPPORTED', /already/));
     await new Promise((done) => {
       mpi().allGather(done, WORLD, 'text');
       assert.throws(() => mpi().allGather(undefined, WORLD, ''), coded('INVALID', /in flight/));

@@ -39,6 +39,30 @@ export default {
     }
   },
 
+  async 'batch axes are left alone, and cut first'(world) {
+    const random = randomStream(world.size);
+    for (const kind of KINDS) {
+      const rows = await check(world, { shape: [12, 10], axes: [1], kind });
+      assert.doesNotMatch(rows.explain(), /exchange/);
+      for (const [shape, axes] of [
+        [[12, 10], [0]],
+        [
+          [7, 5, 9],
+          [-1, 0],
+        ],
+        [
+          [2, 4, 3, 6],
+          [1, 3, 2],
+        ],
+      ]) {
+        const own = (within) => randomLayout(within, world.size, random)[world.rank];
+        const descriptor = { shape, axes, kind, norm: 'ortho' };
+        const boxes = { signalBox: own(shape), spectrumBox: own(spectrumShape(descriptor)) };
+        await check(world, { ...descriptor, ...(random() < 0.5 && boxes) });
+      }
+    }
+  },
+
   async 'exchanges in many rounds match one process'(world) {
     const usual = { ...GRAIN };
     Object.assign(GRAIN, { sliceBytes: 700, messageBytes: 1, runBytes: 1 });

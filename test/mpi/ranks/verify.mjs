@@ -24,14 +24,15 @@ export function cut(global, shape, { start, end }) {
   return local;
 }
 
-export function spectrumShape({ shape, kind }) {
-  return kind === 'real' ? shape.with(-1, Math.floor(shape.at(-1) / 2) + 1) : shape;
+export function spectrumShape({ shape, axes = [-1], kind }) {
+  const halved = axes.at(-1);
+  return kind === 'real' ? shape.with(halved, Math.floor(shape.at(halved) / 2) + 1) : shape;
 }
 
 /** This rank's input for one direction, and its part of what a single process computes. */
 export function problem(plan, direction, seed = 1) {
-  const { shape, kind, precision, norm } = plan.descriptor;
-  const single = createPlan({ shape, kind, precision, norm, direction });
+  const { shape, axes, kind, precision, norm } = plan.descriptor;
+  const single = createPlan({ shape, axes, kind, precision, norm, direction });
   const sides = [
     [single.createSignal(), shape, plan.signalBox],
     [single.createSpectrum(), spectrumShape(plan.descriptor), plan.spectrumBox],
