@@ -1,6 +1,6 @@
 import { at, HALO, PROGNOSTIC, type State } from './state';
 
-/** Brings the halos and the mass fluxes of some levels up to date. */
+/** Brings the mass fluxes of some levels up to date, and their halos at the sides and the walls. */
 export function fillHalos(state: State, first: number, end: number): void {
   const { grid, now, massX, massZ, density, floorDensity } = state;
   const { nx, nz, row } = grid;

@@ -1,13 +1,14 @@
+import { overRanks } from './ranks';
 import { at, type State } from './state';
 
 function sumOverCells({ grid }: State, term: (p: number, k: number) => number): number {
   let total = 0;
-  for (let k = 0; k < grid.nz; k++) {
+  for (let k = grid.levels[0]; k < grid.levels[1]; k++) {
     let level = 0;
     for (let i = 0; i < grid.nx; i++) level += term(at(grid, k, i), k);
     total += level;
   }
-  return total;
+  return overRanks('sum', total);
 }
 
 /** ∫ρθ, which only a jet changes. */

@@ -2,7 +2,18 @@ import { type Precision, type Samples, zeros } from 'omnifft';
 import { fillHalos } from './boundaries';
 import type { Case, Pattern } from './cases';
 import { factorise } from './pressure';
-import { at, type Fields, GRAVITY, type Grid, HALO, HEIGHT, type State, WIDTH } from './state';
+import { shareOf, world } from './ranks';
+import {
+  at,
+  columnsOf,
+  type Fields,
+  GRAVITY,
+  type Grid,
+  HALO,
+  HEIGHT,
+  type State,
+  WIDTH,
+} from './state';
 
 const THETA0 = 300;
 const CP = 1004;
@@ -20,21 +31,21 @@ function background(z: number, frequency: number): { theta: number; density: num
 
 export function initialise(setup: Case, nx: number, nz: number, precision: Precision): State {
   const [dx, dz] = [WIDTH / nx, HEIGHT / nz];
-  const grid: Grid = {
-    nx,
-    nz,
-    dx,
-    dz,
-    row: nx + 2 * HALO,
-    pressureRow: 2 * (Math.floor(nx / 2) + 1),
-  };
+  const levels = shareOf(nz);
+  const [bottom, top] = levels;
+  // A wall mirrors this many levels, which one rank must hold.
+  if (nz < (HALO + 1) * (world()?.size ?? 1)) {
+    throw new Error(`each rank needs ${HALO + 1} levels; raise --nz, or start fewer ranks`);
+  }
+  const wavenumbers = shareOf(Math.floor(nx / 2) + 1);
+  const grid: Grid = { nx, nz, dx, dz, row: nx + 2 * HALO, levels, wavenumbers };
   const dtype = precision === 'single' ? 'float32' : 'float64';
   const shared = (...shape: number[]): Samples => zeros(shape, { dtype, shared: true }).data;
 
   /** `height` is where in its cell the field lies. */
   const field = (pattern?: Pattern, height = 0.5): Samples => {
-    const values = shared(nz + 1 + 2 * HALO, grid.row);
-    for (let k = 0; pattern && k < nz; k++) {
+    const values = shared(top - bottom + 1 + 2 * HALO, grid.row);
+    for (let k = bottom; pattern && k < top; k++) {
       for (let i = 0; i < nx; i++)
         values[at(grid, k, i)] = pattern((i + 0.5) * dx, (k + height) * dz);
     }
@@ -57,8 +68,9 @@ export function initialise(setup: Case, nx: number, nz: number, precision: Preci
     tendency: fields(),
     massX: field(),
     massZ: field(),
-    pressure: shared(nz, grid.pressureRow),
-    inversePivots: shared(nz, grid.pressureRow),
+    pressure: shared(top - bottom + 2 * HALO, nx),
+    spectrum: shared(nz, columnsOf(grid)),
+    inversePivots: shared(nz, columnsOf(grid)),
     density: profile('density', 0.5),
     floorDensity: profile('density', 0),
     meanTheta: profile('theta', 0.5),
@@ -67,6 +79,6 @@ export function initialise(setup: Case, nx: number, nz: number, precision: Preci
     jet: setup.jet,
   };
   factorise(state);
-  fillHalos(state, 0, nz);
+  fillHalos(state, bottom, top);
   return state;
 }

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { Argument, InvalidArgumentError, Option, program } from 'commander';
-import type { Precision } from 'omnifft';
+import type { Precision, Samples } from 'omnifft';
 import { type CaseName, CASES } from './cases';
 import { meanHeight, relativeDivergence, totalRhoTheta } from './diagnostics';
 import { initialise } from './initialise';
-import { openOutput, type Output } from './output';
+import { centredFields, openOutput, type Output } from './output';
+import { isRoot } from './ranks';
 import { createStepper, type Settings } from './step';
 
 interface Options extends Settings {
@@ -19,13 +20,15 @@ interface Options extends Settings {
 const COLUMNS = ['time (s)', 'warm air (m)', 'cold air (m)', 'divergence', 'drift of ρθ'];
 
 function printRow(cells: string[]): void {
+  if (!isRoot()) return;
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
   console.log(cells.map((cell) => cell.padStart(13)).join(''));
 }
 
 function showProgress(fraction: number): void {
   const bar = '█'.repeat(Math.round(40 * fraction)).padEnd(40, '░');
-  if (process.stderr.isTTY) process.stderr.write(`\r${bar} ${Math.floor(100 * fraction)}%`);
+  if (process.stderr.isTTY && isRoot())
+    process.stderr.write(`\r${bar} ${Math.floor(100 * fraction)}%`);
 }
 
 async function run(name: CaseName, options: Options): Promise<void> {
@@ -38,7 +41,7 @@ async function run(name: CaseName, options: Options): Promise<void> {
   let [time, steps] = [0, 0];
   try {
     // npm runs a script in the package's root, and says in INIT_CWD where the user was.
-    if (out)
+    if (out && isRoot())
       output = openOutput(resolve(process.env.INIT_CWD ?? '', out), state, CASES[name].contrast);
     printRow(COLUMNS);
     for (let frame = 0; time < duration; frame++) {
@@ -47,7 +50,8 @@ async function run(name: CaseName, options: Options): Promise<void> {
         left -= stepper.step(left);
         showProgress(time / duration);
       }
-      output?.write(time);
+      const fields = out ? centredFields(state).map(stepper.gather) : [];
+      output?.write(time, fields as Samples[]);
       const heights = [0.5, -1].map((threshold) => meanHeight(state, threshold));
       const errors = [relativeDivergence(state), totalRhoTheta(state) / initial - 1];
       printRow([
@@ -56,7 +60,8 @@ async function run(name: CaseName, options: Options): Promise<void> {
         ...errors.map((error) => error.toExponential(1)),
       ]);
     }
-    console.log(`${steps} steps in ${((performance.now() - began) / 1000).toFixed(2)} s`);
+    if (isRoot())
+      console.log(`${steps} steps in ${((performance.now() - began) / 1000).toFixed(2)} s`);
   } finally {
     output?.close();
     await stepper.dispose();

@@ -17,13 +17,25 @@ const PALETTE = [
 ];
 
 export interface Output {
-  write(time: number): void;
+  /** Takes the fields of `centredFields`, over all levels. */
+  write(time: number, fields: Samples[]): void;
   close(): void;
 }
 
-export function openOutput(folder: string, state: State, contrast: number): Output {
-  const { grid, now, precision } = state;
-  const { nx, nz, dx, dz, row } = grid;
+/** θ', u and w at the centres of this rank's cells. */
+export function centredFields({ grid, now, precision }: State): Samples[] {
+  const { nx, row, levels } = grid;
+  const Values = precision === 'single' ? Float32Array : Float64Array;
+  const centred = (q: Samples, stagger: number): Samples =>
+    new Values((levels[1] - levels[0]) * nx).map((_, cell) => {
+      const p = at(grid, levels[0] + Math.floor(cell / nx), cell % nx);
+      return (q[p] + q[p + stagger]) / 2;
+    });
+  return [centred(now.theta, 0), centred(now.u, 1), centred(now.w, row)];
+}
+
+export function openOutput(folder: string, { grid, precision }: State, contrast: number): Output {
+  const { nx, nz, dx, dz } = grid;
   const Values = precision === 'single' ? Float32Array : Float64Array;
   const path = join(folder, 'output.nc');
   if (existsSync(path)) throw new Error(`${folder} holds another run; choose a new --out`);
@@ -52,16 +64,10 @@ export function openOutput(folder: string, state: State, contrast: number): Outp
   ];
   const append = startNetcdf(file, { t: 0, z: nz, x: nx }, variables, Values.BYTES_PER_ELEMENT);
 
-  const centred = (q: Samples, stagger: number): Samples =>
-    new Values(nz * nx).map((_, cell) => {
-      const p = at(grid, Math.floor(cell / nx), cell % nx);
-      return (q[p] + q[p + stagger]) / 2;
-    });
   let frame = 0;
   return {
-    write(time) {
-      const theta = centred(now.theta, 0);
-      append([Values.of(time), theta, centred(now.u, 1), centred(now.w, row)]);
+    write(time, [theta, u, w]) {
+      append([Values.of(time), theta, u, w]);
       const name = `theta-${String(frame++).padStart(4, '0')}.png`;
       writeFileSync(join(folder, name), picture(theta, nx, nz, contrast));
     },

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { advance, computeTendencies } from './dynamics';
 import { computeDivergence, solveColumns, subtractGradient } from './pressure';
-import type { State } from './state';
+import type { Range, State } from './state';
 
 type Kernel = (state: State, first: number, end: number, dt: number) => void;
 
@@ -22,29 +22,29 @@ const [ROUND, BUSY, FAILED] = [0, 1, 2];
 interface Board {
   state: State;
   threads: number;
-  /** The kernel's place, the length of the loop, and dt. */
+  /** The kernel's place, the bounds of the loop, and dt. */
   job: Float64Array;
   signals: Int32Array;
 }
 
 export interface Team {
-  /** Runs the kernel over 0 to `count`, a share on each thread, and returns when all are done. */
-  parallelFor(count: number, kernel: Kernel, dt?: number): void;
+  /** Runs the kernel over a range, a share on each thread, and returns when all are done. */
+  parallelFor(range: Range, kernel: Kernel, dt?: number): void;
   dispose(): Promise<unknown>;
 }
 
 export async function startTeam(state: State, threads: number): Promise<Team> {
-  const job = new Float64Array(new SharedArrayBuffer(24));
+  const job = new Float64Array(new SharedArrayBuffer(32));
   const signals = new Int32Array(new SharedArrayBuffer(12));
   const board: Board = { state, threads, job, signals };
   const workers = Array.from(
     { length: threads - 1 },
-    (_, i) => new Worker(__filename, { workerData: { board, rank: i + 1 } }),
+    (_, i) => new Worker(__filename, { workerData: { board, thread: i + 1 } }),
   );
   await Promise.all(workers.map((worker) => once(worker, 'message')));
   return {
-    parallelFor(count, kernel, dt = 0) {
-      job.set([KERNELS.indexOf(kernel), count, dt]);
+    parallelFor(range, kernel, dt = 0) {
+      job.set([KERNELS.indexOf(kernel), ...range, dt]);
       Atomics.store(signals, BUSY, workers.length);
       Atomics.add(signals, ROUND, 1);
       Atomics.notify(signals, ROUND);
@@ -56,9 +56,9 @@ export async function startTeam(state: State, threads: number): Promise<Team> {
   };
 }
 
-function runShare({ state, threads, job: [kernel, count, dt] }: Board, rank: number): void {
-  const bound = (share: number): number => Math.floor((count * share) / threads);
-  KERNELS[kernel](state, bound(rank), bound(rank + 1), dt);
+function runShare({ state, threads, job: [kernel, first, end, dt] }: Board, thread: number): void {
+  const bound = (share: number): number => first + Math.floor(((end - first) * share) / threads);
+  KERNELS[kernel](state, bound(thread), bound(thread + 1), dt);
 }
 
 /** Spins first, because a loop here is often over sooner than a thread can wake. */
@@ -68,12 +68,12 @@ function waitWhile(signals: Int32Array, index: number, value: number): void {
 }
 
 if (parentPort && require.main === module) {
-  const { board, rank } = workerData as { board: Board; rank: number };
+  const { board, thread } = workerData as { board: Board; thread: number };
   parentPort.postMessage('ready');
   for (let round = 0; ; round++) {
     waitWhile(board.signals, ROUND, round);
     try {
-      runShare(board, rank);
+      runShare(board, thread);
     } catch {
       board.signals[FAILED] = 1;
     }

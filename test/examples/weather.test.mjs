@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { FAMILIES, lacks, mpirun } from '../mpi/launch.mjs';
 import { assertClose } from '../support/assertions.mjs';
 import { root, runNode } from '../support/process.mjs';
 
@@ -113,6 +114,48 @@ test('a run writes frames and a NetCDF file, and never over another run', async 
     stderr: expect.stringMatching(/another run/),
   });
   expect(readFileSync(join(folder, 'run/output.nc'))).toEqual(file);
+});
+
+/** The last record's θ', u and w. */
+function lastFields(run, cells) {
+  const file = readFileSync(join(folder, run, 'output.nc'));
+  const start = file.length - 3 * 8 * cells;
+  return [0, 1, 2].map((field) =>
+    Array.from({ length: cells }, (_, i) => file.readDoubleBE(start + 8 * (field * cells + i))),
+  );
+}
+
+const [openMpi, mpich] = FAMILIES.map((family) => ({
+  family,
+  missing: lacks(family, 'the weather'),
+}));
+
+test.concurrent.for([
+  ['collision', 2, openMpi, ''],
+  ['injection', 3, openMpi, '--threads 2'],
+  ['mountain-waves', 4, mpich, ''],
+])('%s on %i ranks writes the file that one process does', async (row, { skip }) => {
+  const [name, ranks, { family, missing }, more] = row;
+  skip(missing);
+  const flags = (out) => `${name} --nx 37 --nz 19 --time 100 --out ${join(folder, out)}`;
+  const alone = await weather(flags(`${name}-alone`));
+  const args = ['build/weather/main.js', ...`${flags(name)} ${more}`.trim().split(' ')];
+  const job = await mpirun(ranks, args, { family });
+  expect(job).toMatchObject({ status: 0, stderr: '' });
+  const heights = ({ stdout }) =>
+    stdout
+      .split('\n')
+      .slice(0, -2)
+      .map((line) => line.slice(0, 39));
+  expect(heights(job)).toEqual(heights(alone));
+  expect(readdirSync(join(folder, name))).toEqual(readdirSync(join(folder, `${name}-alone`)));
+  const expected = lastFields(`${name}-alone`, 37 * 19);
+  lastFields(name, 37 * 19).forEach((field, i) => assertClose(field, expected[i], 1e-10));
+});
+
+test.skipIf(openMpi.missing)('more ranks than the levels allow stop with a reason', async () => {
+  const job = await mpirun(3, ['build/weather/main.js', 'thermal', '--nz', 8]);
+  expect(job).toMatchObject({ status: 1, stderr: expect.stringMatching(/raise --nz/) });
 });
 
 test.each([
