@@ -94,4 +94,5 @@ export interface Capabilities {
   anyStrides: boolean;
   scales: boolean;
   lenientC2r: boolean;
+  realLinesOnly: boolean;
 }

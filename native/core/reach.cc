@@ -56,7 +56,8 @@ bool is_dense(const Dims& dims, int64_t width) {
 
 void check_capabilities(const omnifft_transform& t, const omnifft_capabilities& can) {
   const bool keeps = t.kind != OMNIFFT_C2R || !t.keep_input || t.rank <= can.keep_c2r_rank;
-  require((can.kinds >> t.kind & 1) != 0 && t.rank <= can.max_rank &&
+  const int32_t max_rank = can.real_lines_only && is_real(t.kind) ? 1 : can.max_rank;
+  require((can.kinds >> t.kind & 1) != 0 && t.rank <= max_rank &&
               t.batch_rank <= can.max_batch_rank && (can.scales || t.scale == 1) && keeps,
           "recipe: the transform is beyond the backend's capabilities");
 }

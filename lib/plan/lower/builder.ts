@@ -11,7 +11,7 @@ export class Builder {
   readonly steps: Step[] = [];
   #used = 0;
 
-  constructor(readonly backend: Capabilities & { realLinesOnly?: boolean }) {}
+  constructor(readonly backend: Capabilities) {}
 
   /** Strides, in reals, of a dense array that the backend can transform along `axes`. */
   denseFor(shape: Shape, width: 1 | 2, axes: readonly number[]): Shape {
