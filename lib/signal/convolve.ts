@@ -27,7 +27,6 @@ export interface ConvolveOptions extends ThreadOptions {
 
 const FIELDS = ['mode', 'method', 'axes', 'threads'] as const;
 
-/** A number is an array of one sample. */
 type Operand = ArrayInput | number;
 
 export function convolve<A extends Operand, B extends Operand>(
@@ -88,16 +87,10 @@ function prepare(
   const mode = checkChoice('mode', options.mode, MODES);
   const method = checkChoice('method', options.method, METHODS);
   const threads = readThreads(options);
-  const { a, b, batch, order } = separateBatch(
-    toOperand('a', first),
-    toOperand('b', second),
-    options,
-  );
+  const { a, b, batch, order } = separateBatch(...toOperands(first, second), options);
   const [lengthsOfA, lengthsOfB] = [a, b].map(({ shape }) => shape.slice(batch.length));
   const parts = wantedParts(lengthsOfA, lengthsOfB, mode);
-  // A number takes the precision of the array beside it.
-  const [p, q] = [typeof first === 'number' ? b : a, typeof second === 'number' ? a : b];
-  const precision = precisionOf(p.dtype) === 'single' ? precisionOf(q.dtype) : 'double';
+  const precision = precisionOf(a.dtype) === 'single' ? precisionOf(b.dtype) : 'double';
   const dtype = dtypeOf(precision, isComplex(a.dtype) || isComplex(b.dtype));
 
   const swapped = sizeOf(lengthsOfA) < sizeOf(lengthsOfB);
@@ -165,8 +158,10 @@ function withRank(x: NdArray, rank: number): NdArray {
   return x.reshape([...Array<number>(rank - x.shape.length).fill(1), ...x.shape]);
 }
 
-function toOperand(field: string, value: unknown): NdArray {
-  return toNdArray(field, typeof value === 'number' ? [value] : value);
+/** Two numbers are two signals of one sample. */
+function toOperands(a: unknown, b: unknown): [NdArray, NdArray] {
+  const lift = typeof a === 'number' && typeof b === 'number';
+  return [toNdArray('a', lift ? [a] : a), toNdArray('b', lift ? [b] : b)];
 }
 
 /** The part of the full convolution that a mode keeps, on each axis. */

@@ -171,7 +171,9 @@ function prepare(
   const gain = scaling === 'density' ? sampleRate * sumOfSquares : sum ** 2;
   if (gain === 0) throw invalid('window', 'samples that do not sum to zero', options.window);
 
-  const bins = length === 0 ? 0 : countBins(fftLength, width);
+  // As in SciPy, no samples give two empty arrays of their shape.
+  const isEmpty = rows.rows * length === 0;
+  const bins = isEmpty ? length : countBins(fftLength, width);
   if (average === 'median') checkMemoryCap('the median', 16 * frames * bins);
   const wanted = kind === 'coherence' ? kind : signals.length > 1 ? 'cross' : 'power';
   const threads = readThreads(options);
@@ -189,10 +191,9 @@ function prepare(
     },
     finish: (result) => ({
       [kind === 'coherence' ? kind : 'power']: result,
-      frequencies:
-        bins === 0
-          ? empty('float64', [0])
-          : (width === 1 ? rfftfreq : fftfreq)(fftLength, 1 / sampleRate),
+      frequencies: isEmpty
+        ? empty('float64', result.shape.slice())
+        : (width === 1 ? rfftfreq : fftfreq)(fftLength, 1 / sampleRate),
     }),
   };
 }

@@ -2,7 +2,7 @@ import { toNdArray, toTarget } from '../array/coerce';
 import type { Target } from '../array/inputs';
 import type { NdArray } from '../array/ndarray';
 import { borrowScratch } from '../array/scratch';
-import { sameShape, type Shape } from '../array/shape';
+import { sameShape } from '../array/shape';
 import type { Layout } from '../array/strided';
 import { checkFields } from '../checks';
 import { type AnyOptions, optionNames, readRequest, type Request, type Signature } from './request';
@@ -83,7 +83,7 @@ function keyOf(r: Request): string {
 
 function snapshot(options: AnyOptions): AnyOptions {
   const { n, axis, s, axes, type, orthogonalize, norm, threads, backend } = options;
-  const copy = (list?: Shape): Shape | undefined => (Array.isArray(list) ? list.slice() : list);
+  const copy = <T>(list: T): T => (Array.isArray(list) ? (list.slice() as T) : list);
   return { n, axis, s: copy(s), axes: copy(axes), type, orthogonalize, norm, threads, backend };
 }
 

@@ -22,8 +22,8 @@ export interface AxisOptions<Out extends Target = NdArray> extends CommonOptions
 
 /** For a transform over several axes. */
 export interface AxesOptions<Out extends Target = NdArray> extends CommonOptions<Out> {
-  /** The length of the signal on each of `axes`; -1 keeps the input's. */
-  s?: readonly number[];
+  /** The length of the signal on each of `axes`; -1 keeps the input's, and null takes the default. */
+  s?: readonly (number | null)[];
   /** Default: the last two for the 2-D functions, else the last `s.length`, else all. */
   axes?: readonly number[];
 }

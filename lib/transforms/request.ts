@@ -110,8 +110,8 @@ export function readRequest(
 
 interface Extent {
   axes: Shape;
-  /** For each of `axes`, or undefined for the defaults. */
-  lengths: Shape | undefined;
+  /** For each of `axes`, where null is the default. */
+  lengths: readonly (number | null)[] | undefined;
 }
 
 function readAxis({ shape }: NdArray, { axis = -1, n }: AnyOptions): Extent {
@@ -124,7 +124,7 @@ function readAxis({ shape }: NdArray, { axis = -1, n }: AnyOptions): Extent {
 
 function readAxes(x: NdArray, options: AnyOptions, rank: 2 | 'n'): Extent {
   const all = [...x.shape.keys()];
-  const s = options.s === undefined ? undefined : checkIntegers('s', options.s, -1);
+  const s = options.s === undefined ? undefined : checkIntegers('s', withoutNulls(options.s), -1);
   const count = rank === 2 ? 2 : (s?.length ?? all.length);
   if (options.axes === undefined && count > all.length) {
     throw invalid('x', `at least ${count} axes`, x, 'give it a shape with array(x, { shape })');
@@ -133,21 +133,26 @@ function readAxes(x: NdArray, options: AnyOptions, rank: 2 | 'n'): Extent {
   if (s && s.length !== axes.length)
     throw invalid('s', `a length for each of ${axes.length} axes`, s);
   if (s?.includes(0)) throw invalid('s', 'lengths of at least 1, or -1', s);
-  return { axes, lengths: s?.map((n, i) => (n === -1 ? x.shape[axes[i]] : n)) };
+  const lengthOf = (n: number, i: number): number | null =>
+    options.s?.[i] === null ? null : n === -1 ? x.shape[axes[i]] : n;
+  return { axes, lengths: s?.map(lengthOf) };
+}
+
+function withoutNulls(s: unknown): unknown {
+  return Array.isArray(s) ? s.map((n: unknown) => (n === null ? -1 : n)) : s;
 }
 
 function readSignalShape(
   x: NdArray,
   axes: Shape,
-  lengths: Shape | undefined,
+  lengths: Extent['lengths'],
   fromHalf: boolean,
   rank: Signature['rank'],
 ): Shape {
   const shape = x.shape.slice();
-  if (lengths) {
-    axes.forEach((axis, i) => (shape[axis] = lengths[i]));
-    checkShape('the transform', shape, 0);
-  } else if (fromHalf) {
+  axes.forEach((axis, i) => (shape[axis] = lengths?.[i] ?? shape[axis]));
+  if (lengths) checkShape('the transform', shape, 0);
+  if (fromHalf && typeof lengths?.at(-1) !== 'number') {
     const last = axes[axes.length - 1];
     // As in SciPy, only the functions of several axes take one bin for one sample.
     if (shape[last] === 1 && rank === 1) {

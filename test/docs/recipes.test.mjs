@@ -1,7 +1,11 @@
 // The manual's test runs each recipe. This one gives them work whose answer is known.
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { add, array, subtract } from 'omnifft';
+import { add, argmax, array, magnitude, multiply, subtract } from 'omnifft';
+import { whisperFeatures } from 'omnifft/audio';
+import { encodeSignal } from 'omnifft/io';
+import { convolve } from 'omnifft/signal';
 import { expect, test } from 'vitest';
 import { relativeError } from '../support/assertions.mjs';
 import { root } from '../support/process.mjs';
@@ -67,4 +71,65 @@ test('the gate takes most of the noise off a tone', () => {
   expect(gated.dtype).toBe('float32');
   expect(relativeError(gated.data, tone)).toBeLessThan(0.3 * relativeError(noisy.data, tone));
   expect(recipe('gate')(new Float32Array(2000), new Float32Array(2000)).data).not.toContain(NaN);
+});
+
+test('the envelope spectrum finds the rate of the hits', () => {
+  const ringing = multiply(sine(0.3, 10000), add(sine(0.0087, 10000), 1));
+  const { frequencies, power } = recipe('envelopeSpectrum')(
+    add(ringing, sine(0.003, 10000, 9)),
+    10000,
+    [2500, 3500],
+  );
+  expect(frequencies.get(argmax(power))).toBeCloseTo(87, 9);
+});
+
+test('the transfer function of a two-point mean is a cosine', () => {
+  const input = noise(50000);
+  const { response, coherence } = recipe('transferFunction')(
+    input,
+    convolve(input, [0.5, 0.5]).view([0, -1]),
+    1,
+  );
+  expect(magnitude(response).get(256)).toBeCloseTo(Math.SQRT1_2, 2);
+  expect(coherence.get(256)).toBeGreaterThan(0.999);
+});
+
+test('the band-pass filter keeps the tone in its band, in time', () => {
+  const tone = sine(0.1, 5000);
+  const kept = recipe('bandPass')([add(tone, sine(0.01, 5000))], 8000, 500, 1100).view(
+    0,
+    [600, -600],
+  );
+  expect(relativeError(kept.data, tone.subarray(600, -600))).toBeLessThan(0.01);
+});
+
+test('the zoom parts two tones', () => {
+  const tones = recipe('tonesBetween')(
+    add(sine(0.05, 8000), sine(0.05045, 8000)),
+    8000,
+    390,
+    410,
+    0.5,
+  );
+  expect(tones.map((hertz) => Math.round(5 * hertz) / 5)).toEqual([400, 403.6]);
+});
+
+test("Whisper's input comes from a WAV file at any rate", () => {
+  const bytes = encodeSignal(
+    { samples: sine(1000 / 44100, 44100), sampleRate: 44100 },
+    { format: 'wav' },
+  );
+  const { data, dims } = recipe('whisperInput')(bytes);
+  const expected = whisperFeatures(sine(1000 / 16000, 16000));
+  expect(dims).toEqual([1, 80, 3000]);
+  expect(argmax(array(data, { shape: [80, 3000] }).view(null, 50))).toBe(
+    argmax(expected.view(null, 50)),
+  );
+});
+
+test('the telephone stream answers a packet at once', async () => {
+  const stream = recipe('fromTelephone')();
+  stream.write(Buffer.alloc(160, 0xce));
+  const [packet] = await once(stream, 'data');
+  expect(packet.length).toBe(2 * (320 - 178));
 });

@@ -36,6 +36,10 @@ export const singles: Float32Array[] = [
   signal.spectrogram(f32, { ...frames, out: f32 }),
   signal.istft(signal.stft(f32, frames), frames).data,
   signal.convolve(f32, f32).data,
+  signal.hilbert(f32).data,
+  signal.zoomFft(f32, [0, 1]).data,
+  signal.csd(f32, f32, { sampleRate: 1 }).power.data,
+  signal.resamplePoly(f32, 2, 3, { window: ['kaiser', 8] }).data,
   signal.correlate(rfft(f32), f32).data,
   new signal.Convolver(f32).push(f64),
   new signal.Convolver(f64, { precision: 'single' }).flush(),
@@ -59,6 +63,8 @@ export const doubles: Float64Array[] = [
   new signal.Convolver([1, 2]).push(f32),
   subtract(f32, f64).data,
   add(1, 2).data,
+  signal.resamplePoly(f32, 2, 3, { window: signal.firwin(9, 0.3) }).data,
+  signal.findPeaks(f32, { width: 2 }).prominences.data,
 ];
 
 export async function later(): Promise<Float32Array[]> {
@@ -78,6 +84,8 @@ multiply(f32, f64).data satisfies Float32Array;
 new signal.Resampler({ ...rates, precision }).push(f32) satisfies Float32Array;
 // @ts-expect-error nor is this dtype
 add(unknown, 1).get(0) satisfies number;
+// @ts-expect-error no condition asked for it
+signal.findPeaks(f32, { height: 1 }).widths.data satisfies Float64Array;
 // @ts-expect-error a misspelt option
 new signal.Resampler({ ...rates, qualty: 'low' });
 

@@ -113,9 +113,9 @@ test('a Convolver keeps channels apart, and forgets on reset', () => {
   }
 });
 
-test('a number is one sample, and nothing gives nothing', () => {
+test('two numbers are one sample each, and nothing gives nothing', () => {
   assert.deepEqual(convolve(2, 3).toArray(), [6]);
-  assert.deepEqual(correlate(Float32Array.of(1, 2), 2).data, Float32Array.of(2, 4));
+  assert.throws(() => correlate([1, 2], 2), coded('INVALID', /^b: expected an array/));
   for (const mode of ['full', 'same', 'valid'])
     assert.deepEqual(convolve([], [7], { mode }).shape, [0]);
 });

@@ -51,5 +51,6 @@ test.each(cases)('%s of %j with %j', async (name, args, options, expected) => {
   const single = functions[name](...given(Float32Array));
   check(single, expected, 1e-5);
   const { data } = single.data ? single : (single.power ?? single.coherence ?? {});
-  assert.ok(!data || data instanceof Float32Array);
+  const hasDoubleTaps = typeof options.window?.[0] === 'number';
+  assert.ok(!data || data instanceof (hasDoubleTaps ? Float64Array : Float32Array));
 });

@@ -56,6 +56,11 @@ describe('layouts', () => {
     expect([data.byteOffset, data.buffer.byteLength]).toEqual([0, data.byteLength]);
   });
 
+  test('null in `s` is the default length', () => {
+    expect(fftn(rows, { s: [null, 4] }).shape).toEqual([2, 4]);
+    expect(omnifft.irfftn(rows, { s: [3, null] }).shape).toEqual([3, 4]);
+  });
+
   test('no axes is a copy, and padding nothing gives zeros', () => {
     expect([...fftn([1, 2], { axes: [] }).data]).toEqual([1, 0, 2, 0]);
     assertClose(fft([], { n: 2 }), [0, 0, 0, 0]);

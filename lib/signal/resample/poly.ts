@@ -1,7 +1,8 @@
 // Resampling by a ratio of integers with any FIR filter, as in scipy.signal.resample_poly.
 import { toNdArray } from '../../array/coerce';
-import { isComplex } from '../../array/dtype';
-import type { ArrayInput, Like } from '../../array/inputs';
+import { dtypeOf, isComplex } from '../../array/dtype';
+import type { ArrayInput, Like, Promoted } from '../../array/inputs';
+import type { NdArray } from '../../array/ndarray';
 import { resultAlong, toRows } from '../../array/rows';
 import { checkChoice, checkInteger } from '../../checks';
 import { invalid } from '../../errors';
@@ -21,9 +22,9 @@ const PAD_TYPES = [
   ...(['antisymmetric', 'antireflect', 'mean', 'median', 'maximum', 'minimum'] as const),
 ];
 
-export interface ResamplePolyOptions extends AxisOptions {
+export interface ResamplePolyOptions<W extends Window = Window> extends AxisOptions {
   /** For the filter's design, or its very taps at the higher rate. Default: ['kaiser', 5]. */
-  window?: Window;
+  window?: W;
   /** What lies beyond the signal. Default: 'constant'. */
   padtype?: (typeof PAD_TYPES)[number];
   /** That constant. Default: 0. */
@@ -32,22 +33,25 @@ export interface ResamplePolyOptions extends AxisOptions {
 
 const FIELDS = ['window', 'padtype', 'cval', ...AXIS_FIELDS] as const;
 
+/** As in `convolve`, it is single precision only if taps that are given are too. */
+type Filtered<X, W> = W extends WindowName ? Like<X> : Promoted<X, W>;
+
 /** n samples become ceil(n * up / down). */
-export function resamplePoly<X extends ArrayInput>(
+export function resamplePoly<X extends ArrayInput, W extends Window = WindowName>(
   x: X,
   up: number,
   down: number,
-  options?: ResamplePolyOptions,
-): Like<X> {
+  options?: ResamplePolyOptions<W>,
+): Filtered<X, W> {
   return now(options, FIELDS, (given) => prepare(x, up, down, given));
 }
 
-export function resamplePolyAsync<X extends ArrayInput>(
+export function resamplePolyAsync<X extends ArrayInput, W extends Window = WindowName>(
   x: X,
   up: number,
   down: number,
-  options?: ResamplePolyOptions & AsyncOptions,
-): Promise<Like<X>> {
+  options?: ResamplePolyOptions<W> & AsyncOptions,
+): Promise<Filtered<X, W>> {
   return later([x], options, FIELDS, (given) => prepare(x, up, down, given));
 }
 
@@ -62,9 +66,12 @@ function prepare(x: unknown, from: number, to: number, options: ResamplePolyOpti
     throw invalid('cval', "a number, beside padtype 'constant' only", cval);
   }
   const rows = toRows('x', x, options.axis);
-  const { precision, width } = rows;
+  const { width } = rows;
+  const given = isNamed(window) ? undefined : readTaps(window);
+  const precision = given?.dtype === 'float64' ? 'double' : rows.precision;
+  const dtype = dtypeOf(precision, width === 2);
   const larger = Math.max(up, down);
-  const own = up === down ? UNCHANGED : isNamed(window) ? undefined : readTaps(window);
+  const own = up === down ? UNCHANGED : given && resolveWindow(given, given.length).samples;
   const length = own?.length ?? 20 * larger + 1;
 
   // An output reads so many inputs after the one at or just before it, and the rest up to that.
@@ -96,17 +103,16 @@ function prepare(x: unknown, from: number, to: number, options: ResamplePolyOpti
     workBytes,
     sizes: [rows.rows, rows.length, count],
     inputs: [rows.x],
-    dtype: rows.x.dtype,
+    inputDType: dtype,
+    dtype,
     ...resultAlong(rows, count),
   };
 }
 
 const UNCHANGED = Float64Array.of(1);
 
-function readTaps(window: unknown): Float64Array {
-  const { dtype, shape } = toNdArray('window', window);
-  if (isComplex(dtype) || shape.length > 1 || shape[0] === 0) {
-    throw invalid('window', 'a name, or a flat array of real taps', window);
-  }
-  return resolveWindow(window, shape[0]).samples;
+function readTaps(window: unknown): NdArray {
+  const taps = toNdArray('window', window);
+  if (!isComplex(taps.dtype) && taps.shape.length === 1 && taps.length > 0) return taps;
+  throw invalid('window', 'a name, or a flat array of real taps', window);
 }
