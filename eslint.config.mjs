@@ -8,7 +8,7 @@ export default ts.config(
   ts.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: ['{lib,bench,examples}/**/*.ts'],
+    files: ['{lib,bench,examples}/**/*.{ts,mts}'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },

@@ -1,17 +1,17 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const dist = fileURLToPath(new URL('dist/', import.meta.url));
+// Not an import, which Vite would bundle into this file.
+const { entryPoints } = createRequire(import.meta.url)('./scripts/entry-points.js');
 
 export default defineConfig({
   // Tests run the built package as Node loads it, so that workers and child processes see the same.
   resolve: {
-    alias: [
-      { find: /^omnifft$/, replacement: `${dist}index.js` },
-      { find: /^omnifft\/(promises)$/, replacement: `${dist}$1.js` },
-      { find: /^omnifft\/(.+)$/, replacement: `${dist}$1/index.js` },
-    ],
+    alias: entryPoints.map(({ specifier, commonjs }) => ({
+      find: new RegExp(`^${specifier}$`),
+      replacement: commonjs,
+    })),
   },
   test: {
     include: ['test/**/*.test.{mjs,ts}'],

@@ -1,8 +1,16 @@
-// Runs after tsc. Finding and compiling some fifty files would take Node longer than all else that
-// `require('omnifft')` does, so their code is joined into dist/bundle/core.js. Each of those files
-// in dist/ then only passes on its exports, which leaves every subpath with the same state.
+// Runs after tsc, and makes the two builds that ship.
+//
+// CommonJS is what Node loads, by `require` and by `import` alike. Finding and compiling some fifty
+// files would take longer than all else that `require('omnifft')` does, so their code is joined into
+// dist/bundle/core.js. Each of those files in dist/ then only passes on its exports, which leaves
+// every subpath with the same state.
+//
+// ES modules, in dist/esm, are what a bundler takes through the `module` condition, again for both
+// `require` and `import`. So neither a process nor a bundle ever holds two copies.
+const { rmSync } = require('node:fs');
 const path = require('node:path');
 const { root } = require('./build/toolchain');
+const { entryPoints } = require('./entry-points');
 
 const [lib, dist] = [path.join(root, 'lib'), path.join(root, 'dist')];
 // As deep in dist/ as the loader, whose __dirname it takes over.
@@ -32,8 +40,7 @@ const quickToParse = {
   renderChunk: (code) => code.replace(GETTER, 'exports.$1 = $2;').replace(/[\x80-\uffff]/g, escape),
 };
 
-async function main() {
-  const { build } = await import('rolldown');
+async function buildCommonJs(build) {
   const options = {
     platform: 'node',
     plugins: [keepOutside],
@@ -60,4 +67,41 @@ async function main() {
   });
 }
 
-main();
+const ENTRY = '\0entry:';
+
+/** Node gives CommonJS a default export, so `import omnifft from 'omnifft'` must work here too. */
+const withDefaultExport = {
+  name: 'with-default-export',
+  resolveId: (id) => (id.startsWith(ENTRY) ? id : null),
+  load(id) {
+    if (!id.startsWith(ENTRY)) return null;
+    const source = JSON.stringify(id.slice(ENTRY.length));
+    return `export * from ${source}; export * as default from ${source};`;
+  },
+};
+
+async function buildModules(build) {
+  const dir = path.join(dist, 'esm');
+  rmSync(dir, { recursive: true, force: true });
+  const input = entryPoints.map((entry) => [
+    path.basename(entry.module, '.mjs'),
+    ENTRY + entry.source,
+  ]);
+  await build({
+    input: Object.fromEntries(input),
+    platform: 'neutral',
+    external: (id) => /^[\w@]/.test(id) && !path.isAbsolute(id),
+    plugins: [withDefaultExport],
+    resolve: { extensions: ['.mts', '.ts'] },
+    output: {
+      dir, // as deep in dist/ as the loader
+      format: 'esm',
+      minify: false,
+      comments: { annotation: true, jsdoc: false, legal: false },
+      entryFileNames: '[name].mjs',
+      chunkFileNames: 'shared-[hash].mjs',
+    },
+  });
+}
+
+import('rolldown').then(({ build }) => Promise.all([buildCommonJs(build), buildModules(build)]));

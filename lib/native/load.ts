@@ -1,9 +1,9 @@
 // Finds and loads the core addon, and says where the optional modules lie.
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { resolve as resolveAddon } from 'node-gyp-build';
 import { fftError } from '../errors';
-import { cureForLoad, cureForSearch, REBUILD } from './cures';
+import { cureForLoad, cureForSearch, rebuild } from './cures';
+import { libc } from './libc';
 import { packageRoots } from './roots';
 
 let resolved: string | undefined;
@@ -30,14 +30,17 @@ export function loadAddon(): unknown {
   }
   // musl's loader accepts a glibc binary, which may then crash where nothing can catch it.
   if (libc() === 'musl' && readFileSync(file).includes('libc.so.6\0')) {
-    const cure = `install omnifft on this system instead of copying it here, or ${REBUILD}`;
+    const cure = `install omnifft on this system instead of copying it here, or ${rebuild()}`;
     throw failure([`${tried}: it was built for glibc`], cure);
   }
   const addon = { exports: {} };
+  const name = path.toNamespacedPath(file);
   try {
-    process.dlopen(addon, path.toNamespacedPath(file));
+    process.dlopen(addon, name);
   } catch (cause) {
-    const reason = (cause as Error).message.replace(`${file}: `, '');
+    // Each system's loader names the file in its own way.
+    const { message } = cause as Error;
+    const reason = message.replace(`${file}: `, '').replace(`\r\n${name}`, '').replace(/\.$/, '');
     throw failure([`${tried}: ${reason}`], cureForLoad(cause as Error), { cause });
   }
   if (!('buildInfo' in addon.exports)) {
@@ -59,31 +62,17 @@ function search(): string {
   throw failure(attempts, cureForSearch(roots));
 }
 
+/** A local build comes before a prebuilt one, unless PREBUILDS_ONLY is set. */
 function binaryUnder(root: string): string | undefined {
-  let file: string;
-  try {
-    file = resolveAddon(root);
-  } catch {
-    return undefined; // its only failure is to find nothing
-  }
-  // node-gyp-build knows musl only by Alpine's release file.
-  file = file.replace(/\.(glibc|musl)\.node$/, (tags) => (libc() ? `.${libc()}.node` : tags));
-  // It also takes any addon that it finds, and a bundle's folder may hold another.
-  return path.basename(file).startsWith('omnifft.') && existsSync(file) ? file : undefined;
-}
-
-let maps: string | undefined;
-
-/** The C library that this process runs on, if that is known. `process.report` is far slower. */
-function libc(): 'glibc' | 'musl' | undefined {
-  if (process.platform !== 'linux') return undefined;
-  try {
-    maps ??= readFileSync('/proc/self/maps', 'utf8');
-  } catch {
-    return undefined; // no /proc, or no permission to read it
-  }
-  // musl's loader is its C library, and distributions differ in which of the two names is the link.
-  return /\/(ld-musl-\w+\.so\.1|libc\.so)$/m.test(maps) ? 'musl' : 'glibc';
+  const local = process.env.PREBUILDS_ONLY ? [] : ['build/Release', 'build/Debug'];
+  const prebuilds = `prebuilds/${process.platform}-${process.arch}`;
+  return [
+    ...local.map((folder) => `${folder}/omnifft.node`),
+    ...(process.platform === 'linux' ? [`${prebuilds}/omnifft.${libc()}.node`] : []),
+    `${prebuilds}/omnifft.node`,
+  ]
+    .map((file) => path.join(root, file))
+    .find((file) => existsSync(file));
 }
 
 function failure(attempts: string[], cure: string, options?: ErrorOptions): Error {

@@ -1,10 +1,17 @@
 // Missing and broken libraries, each in a process of its own.
 /* eslint-disable @typescript-eslint/no-require-imports -- in functions that a new process runs */
-import { copyFileSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { modulePath } from '../../dist/native/load.js';
-import { inNewProcess } from '../support/process.mjs';
+import { inNewProcess, pretend, runNode } from '../support/process.mjs';
 import { has, installWithout, linkFiles, mklRuntime, temporaryFolder } from './support.mjs';
 
 /** Anything that oneMKL printed would spoil the JSON on standard output. */
@@ -38,27 +45,48 @@ const unavailable = (reason) => ({
   sum: 'ERR_FFT_BACKEND_UNAVAILABLE',
 });
 
-test('a module that was not built says how to build it', async () => {
-  expect(await tryBackend('fftw', installWithout(/omnifft_/))).toMatchObject(
-    unavailable(/not built.*libfftw3-dev.*module\.js fftw.*docs\/backends\.md/),
+test('a module that was not built says how to build it', async ({ skip }) => {
+  skip(process.platform === 'win32', 'Windows has no modules');
+  const result = await tryBackend('fftw', installWithout(/omnifft_/));
+  expect(result).toMatchObject(
+    unavailable(/not built.*libfftw3-dev.*module\.js'? fftw.*docs\/backends\.md/),
   );
+  expect(existsSync(/`node '?(.*?)'? fftw`/.exec(result.reason)[1])).toBe(true);
 });
 
-test.runIf(has('fftw') && process.platform === 'linux')(
-  'a missing library says what to install',
-  async () => {
+test.for([
+  ['win32', 'fftw', /Linux and macOS only.*WSL/],
+  ['win32', 'cufft', /Linux with glibc only.*WSL/],
+  ['darwin', 'hipfft', /Linux with glibc only; use the backend 'builtin'$/],
+  ['darwin', 'mkl', /x86-64 Linux with glibc only/],
+])('%s is not told to build %s, which it cannot', async ([platform, name, reason]) => {
+  const script = `${pretend({ platform })}
+    process.stdout.write(require('./dist/plan/unavailable').notBuilt('${name}', 'absent.so'))`;
+  expect((await runNode(['-e', script])).stdout).toMatch(reason);
+});
+
+describe.runIf(has('fftw') && process.platform === 'linux')('FFTW', () => {
+  /** An install whose module asks for another name than it should. */
+  function asking(name, instead) {
     const folder = temporaryFolder();
     const env = installWithout(/fftw|mkl/, folder);
-    const module = readFileSync(modulePath('fftw'), 'latin1').replaceAll(
-      'libfftw3f.so',
-      'libfftw9f.so',
-    );
+    const module = readFileSync(modulePath('fftw'), 'latin1').replaceAll(name, instead);
     writeFileSync(path.join(folder, path.basename(modulePath('fftw'))), module, 'latin1');
-    expect(await tryBackend('fftw', env)).toMatchObject(
-      unavailable(/libfftw9f.*; install FFTW 3\.3\.10/),
+    return env;
+  }
+
+  test('that is missing says what to install', async () => {
+    expect(await tryBackend('fftw', asking('libfftw3f.so', 'libfftw9f.so'))).toMatchObject(
+      unavailable(/libfftw9f.*; install FFTW 3\.3\.10/s),
     );
-  },
-);
+  });
+
+  test('that lacks a function of 3.3.9 is called too old', async () => {
+    const result = await tryBackend('fftw', asking('threads_set_callback', 'threads_not_callback'));
+    expect(result).toMatchObject(unavailable(/too old: install 3\.3\.10/));
+    expect(result.reason).not.toContain('rebuild');
+  });
+});
 
 describe.runIf(has('mkl'))('oneMKL', () => {
   /** A prefix for MKLROOT, like the real one but for the files that match. */

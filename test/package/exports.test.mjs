@@ -1,12 +1,24 @@
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { inNewProcess, root, runNode } from '../support/process.mjs';
+import { inNewProcess, runNode } from '../support/process.mjs';
 
-const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
-const specifiers = Object.keys(manifest.exports)
-  .filter((subpath) => !subpath.endsWith('.json'))
-  .map((subpath) => path.posix.join('omnifft', subpath));
+const { entryPoints } = createRequire(import.meta.url)('../../scripts/entry-points.js');
+const specifiers = entryPoints.map(({ specifier }) => specifier);
+
+test.for(entryPoints)('$specifier is also an ES module, with the same names', async (entry) => {
+  const script = `
+    import(${JSON.stringify(pathToFileURL(entry.module))}).then(({ default: all, ...named }) => {
+      const lists = [require('${entry.specifier}'), named, all].map((o) => Object.keys(o).sort());
+      console.log(JSON.stringify(lists));
+    })`;
+  const { stdout, stderr } = await runNode(['-e', script]);
+  expect(stderr).toBe('');
+  const [required, ...imported] = JSON.parse(stdout);
+  expect(imported).toEqual([required, required]);
+  expect(existsSync(entry.commonjs.replace(/js$/, 'd.ts'))).toBe(true);
+});
 
 test.for(specifiers)('%s gives import and require the very same values', async (specifier) => {
   const script = `
@@ -36,9 +48,9 @@ test('the subpaths share one plan cache and one NdArray', async () => {
   expect(seen).toEqual({ cached: true, instances: [true, true] });
 });
 
-test('a transform loads no package but node-gyp-build, and none of the subpaths', async () => {
+test('a transform loads no other package, and none of the subpaths', async () => {
   const script = `require('omnifft').fft([1, 2]); console.log(Object.keys(require.cache).join('\\n'))`;
   const loaded = (await runNode(['-e', script])).stdout.replaceAll('\\', '/');
-  expect(new Set(loaded.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['node-gyp-build']));
-  expect(loaded).not.toMatch(/dist\/(signal|mpi|cli|bench)\//);
+  expect(loaded).toMatch(/dist\/index\.js/);
+  expect(loaded).not.toMatch(/node_modules|dist\/(signal|mpi|cli|bench)\//);
 });

@@ -1,10 +1,12 @@
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { build } from 'rolldown';
-import { afterAll, describe, expect, test } from 'vitest';
+import * as esbuild from 'esbuild';
+import * as rolldown from 'rolldown';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { cureForLoad } from '../../dist/native/cures.js';
 import { addonPath } from '../../dist/native/load.js';
 import { applicationFolder, emptyFolder } from '../support/application.mjs';
-import { root, runNode } from '../support/process.mjs';
+import { pretend, root, runNode } from '../support/process.mjs';
 
 const PLATFORM = `${process.platform}-${process.arch}`;
 const PROGRAM = `
@@ -15,10 +17,11 @@ const PROGRAM = `
     console.log(JSON.stringify({ code, message }));
   }`;
 const WORKS = { result: [2, 0, 0, 0] };
+const onWindows = process.platform === 'win32';
 const onGlibc = Boolean(process.report.getReport().header.glibcVersionRuntime);
 
 async function outcome(args, { cwd, env } = {}) {
-  const run = await runNode(args, { cwd, env: { OMNIFFT_ADDON: '', ...env } });
+  const run = await runNode(args, { cwd, env: { OMNIFFT_ADDON: '', PREBUILDS_ONLY: '', ...env } });
   expect(run.stderr).toBe('');
   return JSON.parse(run.stdout);
 }
@@ -42,7 +45,7 @@ function addPrebuilds(folder, files) {
 function installed(files) {
   const cwd = emptyFolder(afterAll);
   const home = path.join(cwd, 'node_modules/omnifft');
-  for (const part of ['dist', 'package.json', 'native/core/backend_abi.h']) {
+  for (const part of ['dist', 'package.json', 'scripts/build/module.js']) {
     const filter = (file) => !file.endsWith('.d.ts');
     cpSync(path.join(root, part), path.join(home, part), { recursive: true, filter });
   }
@@ -54,10 +57,35 @@ function installed(files) {
 describe('an installed package', () => {
   const empty = installed({});
   const damaged = installed({ 'omnifft.node': 'not a binary' });
+  const both = installed({ 'omnifft.node': 'not a binary' });
   const run = (cwd, env) => outcome(['-e', PROGRAM], { cwd, env });
 
   test('without a binary says where it looked and how to build one', async () => {
-    expectFailure(await run(empty.cwd), empty.home, 'prebuilds', 'scripts/build/module.js core');
+    const cure = onWindows ? 'git URL' : `${empty.home}/scripts/build/module.js core`;
+    expectFailure(await run(empty.cwd), empty.home, 'prebuilds', cure);
+  });
+
+  test('on Windows is not sent to the script that needs CMake', async () => {
+    const failure = await outcome(['-e', pretend({ platform: 'win32' }) + PROGRAM], empty);
+    expect(failure.message).toMatch(/git URL.*Visual Studio/);
+    expect(failure.message).not.toContain('module.js');
+  });
+
+  test('on a 32-bit Node is told to use another', async () => {
+    const failure = await outcome(['-e', pretend({ arch: 'ia32' }) + PROGRAM], empty);
+    expect(failure.message).toContain('64-bit');
+  });
+
+  test('takes a local build first, unless told not to', async () => {
+    cpSync(addonPath(), path.join(both.home, 'build/Release/omnifft.node'));
+    expect(await run(both.cwd)).toEqual(WORKS);
+    expectFailure(await run(both.cwd, { PREBUILDS_ONLY: '1' }), 'afresh');
+  });
+
+  test('looks first in the folder that OMNIFFT_PREBUILD names', async () => {
+    const OMNIFFT_PREBUILD = emptyFolder(onTestFinished);
+    addPrebuilds(OMNIFFT_PREBUILD, { 'omnifft.node': null });
+    expect(await run(damaged.cwd, { OMNIFFT_PREBUILD })).toEqual(WORKS);
   });
 
   test('with a damaged binary names it', async () => {
@@ -73,11 +101,27 @@ describe('an installed package', () => {
     expectFailure(failure, path.join(root, 'absent.node'), 'from OMNIFFT_ADDON', 'no such file');
   });
 
+  test('does not advise a reinstall that OMNIFFT_ADDON would hide', async () => {
+    const OMNIFFT_ADDON = path.join(damaged.home, 'prebuilds', PLATFORM, 'omnifft.node');
+    expectFailure(await run(root, { OMNIFFT_ADDON }), 'correct OMNIFFT_ADDON');
+  });
+
   test('names the flag that forbids addons', async () => {
     const env = { OMNIFFT_ADDON: addonPath() };
     expectFailure(await outcome(['--no-addons', '-e', PROGRAM], { cwd: root, env }), '--no-addons');
   });
 });
+
+test.for([
+  ['Requires ffi access to "/a/omnifft.node"', '--allow-ffi'],
+  ['mapping process and mapped file (non-platform) have different Team IDs', 'codesign'],
+  ['not valid for use in process: library load disallowed by system policy', 'xattr'],
+  ['An Application Control policy has blocked this file.', 'security settings'],
+  ['cannot open shared object file: Permission denied', 'right to read'],
+  ['failed to map segment from shared object', 'noexec'],
+  ["libc.so.6: version `GLIBC_2.28' not found", 'newer C'],
+  ['/app/resources/app.asar/node_modules/omnifft: Not a directory', 'unpack'],
+])('the cure for "%s"', ([message, cure]) => expect(cureForLoad({ message })).toContain(cure));
 
 describe.runIf(onGlibc)('the C library', () => {
   const AS_MUSL = `
@@ -100,18 +144,36 @@ describe.runIf(onGlibc)('the C library', () => {
   });
 });
 
-describe.for(['cjs', 'esm'])('a bundle in %s format', (format) => {
+const BUNDLERS = {
+  rolldown: (input, file, format) =>
+    rolldown.build({ input, platform: 'node', output: { file, format, codeSplitting: false } }),
+  esbuild: (input, outfile, format) =>
+    esbuild.build({
+      entryPoints: [input],
+      bundle: true,
+      platform: 'node',
+      outfile,
+      format,
+      logLevel: 'error',
+    }),
+};
+const bundlings = Object.keys(BUNDLERS).flatMap((name) => [
+  [name, 'cjs'],
+  [name, 'esm'],
+]);
+
+describe.for(bundlings)('a bundle by %s in %s format', ([bundler, format]) => {
   const application = applicationFolder(afterAll);
   const [bare, withPrebuilds, withStranger] = [0, 1, 2].map(() => emptyFolder(afterAll));
   const beside = installed({ 'omnifft.node': null }).cwd;
   addPrebuilds(withPrebuilds, { 'omnifft.node': null });
   addPrebuilds(withStranger, { 'other.node': 'another addon' });
 
-  async function runBundle(folder, env) {
+  async function runBundle(folder, env, program = PROGRAM) {
     const input = path.join(application, 'main.cjs');
     const file = path.join(folder, format === 'esm' ? 'main.mjs' : 'main.cjs');
-    writeFileSync(input, PROGRAM);
-    await build({ input, platform: 'node', output: { file, format, codeSplitting: false } });
+    writeFileSync(input, program);
+    await BUNDLERS[bundler](input, file, format);
     return outcome([file], { env });
   }
 
@@ -125,6 +187,16 @@ describe.for(['cjs', 'esm'])('a bundle in %s format', (format) => {
 
   test('takes OMNIFFT_ADDON', async () => {
     expect(await runBundle(bare, { OMNIFFT_ADDON: addonPath() })).toEqual(WORKS);
+  });
+
+  test('holds one copy, however it is asked for', async () => {
+    const program = `
+      const { NdArray, planCache } = require('omnifft');
+      import('omnifft/promises').then(async ({ fft }) => {
+        const isSame = (await fft([1, 1])) instanceof NdArray;
+        console.log(JSON.stringify([isSame, planCache.stats().entries]));
+      });`;
+    expect(await runBundle(withPrebuilds, {}, program)).toEqual([true, 1]);
   });
 
   test('otherwise says to mark the package external', async () => {

@@ -26,3 +26,10 @@ export async function inNewProcess(main, { args = [], flags = [], env } = {}) {
   if (status !== 0) throw new Error(`the process ended with ${status}: ${stderr}`);
   return JSON.parse(stdout);
 }
+
+/** The first line of a script that takes itself to be elsewhere: pretend({ platform: 'win32' }). */
+export function pretend(properties) {
+  return Object.entries(properties)
+    .map(([name, value]) => `Object.defineProperty(process, '${name}', { value: '${value}' });`)
+    .join('');
+}
