@@ -1,17 +1,13 @@
-import { totalmem } from 'node:os';
 import { checkFields, checkPositive } from './checks';
 import { fftError, showBytes } from './errors';
+import { machineBytes } from './native/machine';
+
+export { machineBytes };
 
 export const MAX_RANK = 8;
 export const MAX_POINTS = 2 ** 31 - 1;
 
-let machine: number | undefined;
 const configured: { planBytes?: number; queuedBytes?: number } = {};
-
-/** The memory of the machine, or of its cgroup if that is less. */
-export function machineBytes(): number {
-  return (machine ??= Math.min(totalmem(), process.constrainedMemory() || Infinity));
-}
 
 /** What all plans and calls of the process may hold together. The rest is for the data itself. */
 export function nativeBudget(): number {

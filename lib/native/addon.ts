@@ -1,7 +1,7 @@
 // The raw entry points of native/binding. They check memory safety, and nothing for people.
-import { availableParallelism } from 'node:os';
 import { nativeBudget } from '../limits';
 import { loadAddon } from './load';
+import { machineCores } from './machine';
 import type { Capabilities, PlanSpec } from './recipe';
 
 /** Names a native object. It lives until it is disposed or its owner is collected. */
@@ -120,6 +120,6 @@ export function addon(): Addon {
 
 function load(): Addon {
   const native = loadAddon() as Addon;
-  native.describeMachine(nativeBudget(), availableParallelism());
+  native.describeMachine(nativeBudget(), machineCores());
   return native;
 }

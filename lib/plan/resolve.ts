@@ -1,8 +1,8 @@
 // Descriptor -> Problem: defaults filled in, validated, laid out.
-import { availableParallelism } from 'node:os';
 import { checkAxes, checkShape } from '../array/shape';
 import { checkBoolean, checkChoice, checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
+import { machineCores } from '../native/machine';
 import { CHOICES, type Descriptor, type ResolvedDescriptor } from './descriptor';
 import { layOut, type Side, type Unplaced } from './layout';
 
@@ -58,7 +58,7 @@ export function resolve(descriptor: Descriptor): Problem {
 }
 
 export function checkThreads(threads: unknown = 1): number {
-  if (threads === 'auto') return Math.min(availableParallelism(), MAX_THREADS);
+  if (threads === 'auto') return Math.min(machineCores(), MAX_THREADS);
   if (typeof threads !== 'number') throw invalid('threads', "a count or 'auto'", threads);
   return checkInteger('threads', threads, 1, MAX_THREADS);
 }
