@@ -5,41 +5,70 @@
     'werror%': 0,
     'fftw_libs%': '<!(node scripts/build/find-fftw.js libs)',
     'simd_sources': ['<!@(node scripts/build/sources.js simd)'],
-    'common_flags': ['-std=c++20', '-O3', '-ffp-contract=fast', '-fvisibility=hidden', '-Wall', '-Wextra'],
-    'avx2_flags': ['-mavx2', '-mfma'],
-    'avx512_flags': ['-mavx512f', '-mavx512dq', '-mavx512bw', '-mavx512vl', '-mfma'],
+    'common_flags': ['-O3', '-ffp-contract=fast', '-fvisibility=hidden', '-Wall', '-Wextra'],
+    'avx2_flags': ['<!@(node scripts/build/flags.js avx2)'],
+    'avx512_flags': ['<!@(node scripts/build/flags.js avx512)'],
   },
   'target_defaults': {
     'include_dirs': ['native'],
     'cflags!': ['-fno-omit-frame-pointer'],
     'cflags_cc!': ['-fno-exceptions', '-fno-rtti', '-std=gnu++17', '-std=gnu++20'],
-    'cflags_cc': ['<@(common_flags)'],
-    # A worker that ends would otherwise unload code that pool threads are still in.
-    'ldflags': ['-Wl,-z,nodelete'],
-    'xcode_settings': {
-      'GCC_ENABLE_CPP_EXCEPTIONS': 'YES',
-      'GCC_ENABLE_CPP_RTTI': 'YES',
-      'MACOSX_DEPLOYMENT_TARGET': '11.0',
-      'OTHER_CPLUSPLUSFLAGS': ['<@(common_flags)'],
-    },
-    'msvs_settings': {
-      'VCCLCompilerTool': {
-        'ExceptionHandling': 1,
-        'AdditionalOptions': ['/std:c++20', '/utf-8', '/clang:-ffp-contract=fast'],
-      },
-    },
-    'configurations': {
-      # The kernels use the vector extensions of GCC and Clang, which Microsoft's compiler lacks.
-      'Release': {
-        'defines': ['NDEBUG', 'OMNIFFT_BUILD_TYPE="release"'],
-        'msbuild_toolset': 'ClangCL',
-        'msvs_settings': {'VCCLCompilerTool': {'RuntimeTypeInfo': 'true'}},
-      },
-      'Debug': {'defines': ['OMNIFFT_BUILD_TYPE="debug"'], 'msbuild_toolset': 'ClangCL'},
-    },
+    'cflags_cc': ['-std=c++20', '<@(common_flags)'],
     'conditions': [
       ['werror==1', {'cflags_cc': ['-Werror']}],
       ['OS=="win"', {'defines': ['NOMINMAX'], 'defines!': ['_HAS_EXCEPTIONS=0']}],
+    ],
+    'configurations': {
+      'Release': {'defines': ['NDEBUG', 'OMNIFFT_BUILD_TYPE="release"']},
+      'Debug': {'defines': ['OMNIFFT_BUILD_TYPE="debug"']},
+    },
+    # Node's common.gypi overrides plain settings, but these are applied after it.
+    # test/package/gyp.test.mjs checks the flags that result.
+    'target_conditions': [
+      ['OS=="mac"', {
+        'xcode_settings': {
+          'CLANG_CXX_LANGUAGE_STANDARD': 'c++20',
+          'GCC_ENABLE_CPP_EXCEPTIONS': 'YES',
+          'GCC_ENABLE_CPP_RTTI': 'YES',
+          'MACOSX_DEPLOYMENT_TARGET': '11.0',
+          'OTHER_CPLUSPLUSFLAGS': ['<@(common_flags)'],
+        },
+        'configurations': {
+          'Release': {'xcode_settings': {'GCC_GENERATE_DEBUGGING_SYMBOLS': 'NO'}},
+        },
+      }],
+      ['OS=="win"', {
+        'msvs_settings': {
+          'VCCLCompilerTool': {
+            'ExceptionHandling': 1,
+            'AdditionalOptions': ['/std:c++20', '/utf-8', '/clang:-ffp-contract=fast'],
+            'AdditionalOptions/': [['exclude', '^-std:']],
+          },
+        },
+        # The kernels use the vector extensions of GCC and Clang, which Microsoft's compiler lacks.
+        'configurations': {
+          'Debug': {'msbuild_toolset': 'ClangCL'},
+          'Release': {
+            'msbuild_toolset': 'ClangCL',
+            # Node's own link-time optimisation is passed on to addons, and LLVM's librarian refuses
+            # its flags. Debug information would put a path of this machine into the binary.
+            'msvs_settings': {
+              'VCCLCompilerTool': {
+                'RuntimeTypeInfo': 'true',
+                'WholeProgramOptimization': 'false',
+                'DebugInformationFormat': 0,
+                'AdditionalOptions': ['/clang:-O3'],
+                'AdditionalOptions/': [['exclude', '^-flto']],
+              },
+              'VCLibrarianTool': {'AdditionalOptions/': [['exclude', '^(/LTCG|-flto)']]},
+              'VCLinkerTool': {
+                'GenerateDebugInformation': 'false',
+                'AdditionalOptions/': [['exclude', '^(/LTCG|-flto|/opt:lldlto)']],
+              },
+            },
+          },
+        },
+      }],
     ],
   },
   'targets': [
@@ -47,11 +76,7 @@
       'target_name': 'omnifft',
       'sources': ['<!@(node scripts/build/sources.js core)'],
       'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],
-      'defines': [
-        'NAPI_VERSION=8',
-        'NODE_ADDON_API_CPP_EXCEPTIONS',
-        'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
-      ],
+      'defines': ['<!@(node scripts/build/flags.js addon)'],
       'conditions': [
         ['target_arch=="x64"', {'dependencies': ['sse2', 'avx2', 'avx512']}, {'dependencies': ['neon']}],
       ],

@@ -14,26 +14,33 @@ else()
   add_compile_definitions(OMNIFFT_BUILD_TYPE="$<IF:$<CONFIG:Debug>,debug,release>")
 endif()
 
-# Sets `variable` to a part of the list in scripts/build/sources.js.
-function(omnifft_sources variable part)
+# Sets `variable` to the lines that a script of scripts/build prints for `argument`.
+function(omnifft_ask variable script argument)
   execute_process(
-    COMMAND ${NODE} scripts/build/sources.js ${part}
+    COMMAND ${NODE} scripts/build/${script} ${argument}
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     OUTPUT_VARIABLE lines OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-  string(REPLACE "\n" ";" files "${lines}")
+  string(REPLACE "\n" ";" items "${lines}")
+  set(${variable} ${items} PARENT_SCOPE)
+endfunction()
+
+# Sets `variable` to a part of the list in scripts/build/sources.js.
+function(omnifft_sources variable part)
+  omnifft_ask(files sources.js ${part})
   list(TRANSFORM files PREPEND "${PROJECT_SOURCE_DIR}/")
   set(${variable} ${files} PARENT_SCOPE)
 endfunction()
 
-# A shared module beside the core. Its suffix is .so everywhere: node-gyp-build would take a second
-# .node file for the core.
+# A shared module beside the core. Its suffix is .so everywhere.
 function(omnifft_module name)
   add_library(${name} MODULE ${ARGN})
   set_target_properties(${name} PROPERTIES
     PREFIX "" SUFFIX ".so" LIBRARY_OUTPUT_DIRECTORY "$<1:${OMNIFFT_OUTPUT}>")
   target_link_libraries(${name} PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
-  # A worker that ends would otherwise unload code that pool threads are still in.
-  target_link_options(${name} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-z,nodelete>)
+  # A worker that ends must not unload code that other threads are in. The core pins itself.
+  if(NOT name STREQUAL "omnifft")
+    target_link_options(${name} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-z,nodelete>)
+  endif()
 endfunction()
 
 # A module that uses Node-API.
@@ -42,6 +49,6 @@ function(omnifft_addon name)
   target_include_directories(${name} SYSTEM PRIVATE ${CMAKE_JS_INC})
   # Node-API comes from the executable that loads the addon.
   target_link_options(${name} PRIVATE $<$<PLATFORM_ID:Darwin>:LINKER:-undefined,dynamic_lookup>)
-  target_compile_definitions(${name} PRIVATE
-    NAPI_VERSION=8 NODE_ADDON_API_CPP_EXCEPTIONS NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  omnifft_ask(definitions flags.js addon)
+  target_compile_definitions(${name} PRIVATE ${definitions})
 endfunction()

@@ -5,6 +5,7 @@
 #include "core/isa.h"
 #include "core/job_queue.h"
 #include "core/memory_budget.h"
+#include "core/shared_module.h"
 
 namespace omnifft {
 namespace {
@@ -70,6 +71,7 @@ Environment& create_environment(napi_env env) {
 
 napi_value initialise(napi_env env, napi_value object) {
   try {
+    pin_this_module();
     Exports exports(Napi::Object(env, object), create_environment(env));
     exports.add<build_info>("buildInfo");
     exports.add<describe_machine>("describeMachine");

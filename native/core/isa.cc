@@ -11,25 +11,42 @@
 #include <cpuid.h>
 #endif
 
+#ifdef __APPLE__
+#include <sys/sysctl.h>
+#endif
+
 namespace omnifft {
 namespace {
 
 #if defined(__x86_64__)
 bool has_all(uint32_t bits, uint32_t wanted) { return (bits & wanted) == wanted; }
 
+// XCR0 says which registers the OS saves on a context switch.
+constexpr uint32_t kYmmState = 0x06;
+
+bool saves_zmm([[maybe_unused]] uint32_t xcr0) {
+#ifdef __APPLE__
+  // macOS turns that state on for a thread at its first AVX-512 instruction, so XCR0 hides it.
+  int32_t supported = 0;
+  size_t size = sizeof supported;
+  return sysctlbyname("hw.optional.avx512f", &supported, &size, nullptr, 0) == 0 && supported != 0;
+#else
+  constexpr uint32_t kZmmState = 0xe6;
+  return has_all(xcr0, kZmmState);
+#endif
+}
+
 Isa widest_isa() {
   uint32_t a = 0, b = 0, c = 0, d = 0;
   __get_cpuid(1, &a, &b, &c, &d);
   if (!has_all(c, bit_OSXSAVE | bit_AVX | bit_FMA)) return Isa::sse2;
 
-  // XCR0 says which registers the OS saves on a context switch.
-  constexpr uint32_t kYmmState = 0x06, kZmmState = 0xe6;
   uint32_t saved = 0;
   __asm__("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
   if (!__get_cpuid_count(7, 0, &a, &b, &c, &d)) return Isa::sse2;
   if (!has_all(saved, kYmmState) || !has_all(b, bit_AVX2)) return Isa::sse2;
   const bool avx512 = has_all(b, bit_AVX512F | bit_AVX512DQ | bit_AVX512BW | bit_AVX512VL);
-  return avx512 && has_all(saved, kZmmState) ? Isa::avx512 : Isa::avx2;
+  return avx512 && saves_zmm(saved) ? Isa::avx512 : Isa::avx2;
 }
 #else
 Isa widest_isa() { return Isa::neon; }

@@ -1,4 +1,4 @@
-// The one list of native sources. binding.gyp and CMakeLists.txt both ask it:
+// The one list of native sources. binding.gyp, CMakeLists.txt and the prebuild all ask it:
 //   node scripts/build/sources.js core | simd | native/backends/fftw
 const { readdirSync } = require('node:fs');
 const path = require('node:path');
@@ -18,4 +18,6 @@ function sources(part) {
   return files.filter((file) => file.startsWith(`${part}/`));
 }
 
-console.log(sources(process.argv[2]).join('\n'));
+if (require.main === module) console.log(sources(process.argv[2]).join('\n'));
+
+module.exports = { sources };

@@ -1,7 +1,17 @@
 const { spawnSync } = require('node:child_process');
+const { mkdirSync } = require('node:fs');
+const { homedir } = require('node:os');
 const path = require('node:path');
 
 const root = path.join(__dirname, '../..');
+
+/** A folder outside the checkout, for what a fresh clone need not fetch or compile again. */
+function cacheFolder(name) {
+  const caches = process.env.XDG_CACHE_HOME || path.join(homedir(), '.cache');
+  const folder = path.join(caches, 'omnifft', name);
+  mkdirSync(folder, { recursive: true });
+  return folder;
+}
 
 function fail(message) {
   console.error(`omnifft: ${message}`);
@@ -26,4 +36,4 @@ function shell(line) {
   run(line, [], {}, { shell: true, stdio: ['ignore', 2, 2] });
 }
 
-module.exports = { root, fail, run, runTool, shell };
+module.exports = { root, cacheFolder, fail, run, runTool, shell };
