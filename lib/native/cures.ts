@@ -30,7 +30,6 @@ export function rebuild(): string {
 export function cureForSearch(roots: string[]): string {
   if (process.arch === 'ia32' || process.arch === 'arm') return 'use a 64-bit build of Node';
   if (rootWith('lib/native/load.ts', roots)) return 'run `npm run build:portable` in this checkout';
-  if (roots.some((root) => /\.zip[\\/]/.test(root))) return 'run `yarn unplug omnifft`';
   if (rootWith(BUILD_SCRIPT, roots)) {
     return `install omnifft afresh on this machine; if this platform has no prebuild, ${rebuild()}`;
   }

@@ -3,8 +3,16 @@ const { existsSync, readdirSync } = require('node:fs');
 const path = require('node:path');
 const { root } = require('../build/toolchain');
 
-/** The oldest glibc that Node 20 itself runs on. */
-const GLIBC = '2.28';
+/** The oldest systems that the binaries load on. Node 20 itself needs the same glibc and Windows. */
+const OLDEST = { glibc: '2.28', macos: '11.0', windows: '10.0' };
+
+const CPUS = { x64: 'x86_64', arm64: 'aarch64' };
+const SYSTEMS = {
+  glibc: `linux-gnu.${OLDEST.glibc}`,
+  musl: 'linux-musl',
+  darwin: `macos.${OLDEST.macos}`,
+  win32: 'windows-gnu',
+};
 
 function describe(platform, arch, libc) {
   const folder = path.join(root, 'prebuilds', `${platform}-${arch}`);
@@ -13,6 +21,9 @@ function describe(platform, arch, libc) {
     platform,
     arch,
     libc,
+    cpu: CPUS[arch],
+    /** Its name for zig. */
+    triple: `${CPUS[arch]}-${SYSTEMS[libc ?? platform]}`,
     hasModules: platform !== 'win32' && libc !== 'musl',
     core: path.join(folder, libc ? `omnifft.${libc}.node` : 'omnifft.node'),
     module: (name) => path.join(folder, `omnifft_${name}${libc === 'musl' ? '.musl' : ''}.so`),
@@ -32,14 +43,16 @@ const TARGETS = [
   describe('darwin', 'x64'),
   describe('darwin', 'arm64'),
   describe('win32', 'x64'),
+  describe('win32', 'arm64'),
 ];
 
 /** This machine, which need not be among TARGETS. */
 function hostTarget() {
   const { platform, arch } = process;
-  const glibc = process.report.getReport().header.glibcVersionRuntime;
-  const host = describe(platform, arch, platform === 'linux' && (glibc ? 'glibc' : 'musl'));
+  const glibc = () => process.report.getReport().header.glibcVersionRuntime;
+  const libc = platform === 'linux' ? (glibc() ? 'glibc' : 'musl') : undefined;
+  const host = describe(platform, arch, libc);
   return TARGETS.find(({ name }) => name === host.name) ?? host;
 }
 
-module.exports = { GLIBC, TARGETS, hostTarget };
+module.exports = { OLDEST, TARGETS, hostTarget };
