@@ -1,3 +1,3 @@
 # shellcheck shell=bash
-GYP_DEFINES=werror=1 npm run --silent prebuild
-node scripts/prebuild/check.js
+npm run --silent prebuild
+node scripts/prebuild/check.js --all

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 export PREBUILDS_ONLY=1 OMNIFFT_TEST_RUNS=40
 
-arm64=$(node scripts/fetch-node.js linux-arm64 20)
+arm64=$(node scripts/fetch-runtime.js node-20-arm64)
 qemu-aarch64 -L /usr/aarch64-linux-gnu "$arm64" test/conformance/run.mjs &
 emulated=$!
 trap 'kill "$emulated" 2>/dev/null || true' EXIT

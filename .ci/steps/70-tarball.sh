@@ -2,7 +2,9 @@
 app=$(mktemp -d)
 trap 'rm -rf "$app"' EXIT
 
-tarball="$app/$(npm pack --silent --pack-destination "$app")"
+# The steps that follow use it too.
+tarball="$PWD/build/omnifft.tgz"
+mv "$app/$(npm pack --silent --pack-destination "$app")" "$tarball"
 npx publint run --strict "$tarball"
 npx attw --quiet "$tarball" || npx attw "$tarball"
 node test/package/contents.mjs "$tarball"
@@ -13,10 +15,11 @@ ln -s "$(node -p process.execPath)" "$app/bin/node"
 npm=$(command -v npm)
 echo '{}' >"$app/package.json"
 PATH="$app/bin" "$npm" install --prefix "$app" --silent --ignore-scripts "$tarball"
-for version in 20 26; do
-  node=$(node scripts/fetch-node.js "linux-$(node -p process.arch)" "$version")
+for runtime in node-20 node-26; do
+  node=$(node scripts/fetch-runtime.js "$runtime")
   PATH="$(dirname "$node")" node test/package/installed.mjs "$app" fftw
 done
+"$app/node_modules/.bin/omnifft" --version
 
 # npm decides afresh from a lockfile whether a package needs building, so install that way too.
 PATH="$app/bin" "$npm" ci --prefix "$app" --silent --ignore-scripts=false

@@ -15,15 +15,14 @@ jobs:
   build:
     strategy:
       matrix:
-        # Each on its own processor, since modules are built only for the machine's own platform.
+        # One machine builds every core, but modules only for its own platform. Intel Macs get none:
+        # Homebrew would compile GCC for their libraries, past the time limit.
         include:
-          - { os: ubuntu-24.04, targets: linux-x64 linux-x64-musl }
-          - { os: ubuntu-24.04-arm, targets: linux-arm64 linux-arm64-musl }
-          - { os: macos-15-intel, targets: darwin-x64 }
-          - { os: macos-15, targets: darwin-arm64 }
-          - { os: windows-2022, targets: win32-x64 }
+          - { os: ubuntu-24.04, parts: '' }
+          - { os: ubuntu-24.04-arm, parts: modules }
+          - { os: macos-15, parts: modules }
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -37,8 +36,7 @@ jobs:
           node scripts/install-sdks.js
       - if: runner.os == 'macOS'
         run: brew install fftw open-mpi
-      - run: npm run prebuild -- ${{ matrix.targets }}
-      - run: node scripts/prebuild/check.js
+      - run: npm run prebuild -- ${{ matrix.parts }}
       - uses: actions/upload-artifact@v4
         with: { name: 'prebuilds-${{ matrix.os }}', path: prebuilds }
 
@@ -50,6 +48,7 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 20, cache: npm }
       - run: npm ci --ignore-scripts
+      - run: sudo apt-get update && sudo apt-get install --no-install-recommends llvm
       - uses: actions/download-artifact@v4
         with: { pattern: prebuilds-*, path: prebuilds, merge-multiple: true }
       - run: node scripts/prebuild/check.js --all
@@ -64,7 +63,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15-intel, macos-15, windows-2022]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15-intel, macos-15, windows-2022, windows-11-arm]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 20
     steps:
@@ -73,7 +72,8 @@ jobs:
         with: { node-version: lts/* }
       - uses: actions/download-artifact@v4
         with: { name: tarball }
-      - run: sh test/package/try-tarball.sh omnifft-*.tgz
+      - run: sh test/package/install-tarball.sh omnifft-*.tgz ../app
+      - run: node ../app/node_modules/omnifft/test/package/shipped.mjs
       - if: runner.os == 'Linux'
-        name: On musl
-        run: docker run --rm -v "$PWD:/src" -w /src node:20-alpine sh test/package/try-tarball.sh omnifft-*.tgz
+        name: On Alpine
+        run: docker run --rm -v "$PWD/../app:/app" node:20-alpine node /app/node_modules/omnifft/test/package/shipped.mjs

@@ -26,5 +26,11 @@ jobs:
         with: { node-version: lts/* }
       - uses: actions/download-artifact@v4
         with: { name: tarball }
+      # Trusted publishing can be set up only for a package that exists. So the first release takes
+      # the secret NPM_TOKEN, which should then be deleted.
+      - env: { NPM_TOKEN: '${{ secrets.NPM_TOKEN }}' }
+        run: |
+          registry=$(npm config get registry)
+          [ -z "$NPM_TOKEN" ] || npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
       # There is no such file unless the tag matches the version in package.json.
-      - run: npm publish --provenance "./omnifft-${GITHUB_REF_NAME#v}.tgz"
+      - run: npm publish --provenance --access public "./omnifft-${GITHUB_REF_NAME#v}.tgz"

@@ -24,7 +24,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2022]
+        os: [ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2022, windows-latest]
         node: [20, lts/*]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
@@ -33,7 +33,8 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: '${{ matrix.node }}', cache: npm }
-      - if: runner.os == 'macOS'
+      # For Intel Macs, Homebrew may have to compile it and GCC first.
+      - if: matrix.os == 'macos-15'
         run: brew install fftw
       - run: npm test
 

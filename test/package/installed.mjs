@@ -2,7 +2,8 @@
 //   node test/package/installed.mjs APPLICATION_FOLDER [BACKEND...]
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parseBlocks } from '../docs/blocks.mjs';
 
@@ -22,13 +23,12 @@ const printed = runAs('example.cjs', `(async () => {\n${viaRequire}\n})();`);
 assert.equal(runAs('example.mjs', imported), printed);
 
 // Every subpath loads, so each has its runtime dependencies.
-runAs(
-  'subpaths.mjs',
-  ['promises', 'signal', 'mpi'].map((s) => `import 'omnifft/${s}';`).join('\n'),
-);
+const manifest = createRequire(path.resolve(cwd, 'main.js')).resolve('omnifft/package.json');
+const { bin, exports } = JSON.parse(readFileSync(manifest, 'utf8'));
+const subpaths = Object.keys(exports).filter((subpath) => !subpath.endsWith('.json'));
+runAs('subpaths.mjs', subpaths.map((s) => `import '${path.posix.join('omnifft', s)}';`).join('\n'));
 
-// Windows has shims in .bin, which Node cannot run.
-const cli = `node_modules/${process.platform === 'win32' ? 'omnifft/dist/cli/main.js' : '.bin/omnifft'}`;
+const cli = path.join(manifest, '..', bin.omnifft);
 const { backends, buildType, isa } = JSON.parse(node(cli, 'info', '--json'));
 assert.equal(buildType, 'release');
 for (const { name, available, reason } of backends) {

@@ -1,0 +1,2 @@
+# shellcheck shell=bash
+node --test-reporter=spec test/package/tools/try.mjs build/omnifft.tgz
