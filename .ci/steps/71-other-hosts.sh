@@ -8,7 +8,7 @@ tests="$app/node_modules/omnifft/test/package"
 export OMNIFFT_TEST_RUNS=40 DENO_NO_UPDATE_CHECK=1 DO_NOT_TRACK=1
 
 windows=$(node scripts/fetch-runtime.js node-20-windows)
-musl=$(node scripts/fetch-runtime.js node-24-musl)
+musl=$(sh test/package/musl-node.sh)
 bun=$(node scripts/fetch-runtime.js bun)
 deno=$(node scripts/fetch-runtime.js deno)
 
