@@ -3,7 +3,7 @@
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
-const { cacheFolder, root } = require('../build/toolchain');
+const { cacheFolder, fail, root } = require('../build/toolchain');
 const { findZig } = require('./zig');
 
 const KEEP_MS = 30 * 24 * 3600 * 1000;
@@ -24,20 +24,25 @@ function withHeaders(files) {
   return [...texts];
 }
 
-/** The object for these sources and flags. If there is none yet, `compile(file)` must write it. */
-async function cachedObject(sources, flags, compile) {
+function objectFor(sources, flags) {
   const packages = ['node-addon-api', 'node-api-headers'].map((name) =>
     require(`${name}/package.json`),
   );
   const versions = [findZig(), ...packages].map(({ version }) => version);
   const inputs = JSON.stringify([versions, flags, withHeaders(sources)]);
-  const object = path.join(folder, `${createHash('sha256').update(inputs).digest('hex')}.o`);
+  return path.join(folder, `${createHash('sha256').update(inputs).digest('hex')}.o`);
+}
+
+/** The object for these sources and flags. If there is none yet, `compile(file)` must write it. */
+async function cachedObject(sources, flags, compile) {
+  const object = objectFor(sources, flags);
   if (fs.existsSync(object)) {
     fs.utimesSync(object, new Date(), new Date());
   } else {
     // By a rename, so that neither an interruption nor a second build finds half a file.
     const staged = `${object}.${process.pid}.o`;
     await compile(staged);
+    if (objectFor(sources, flags) !== object) fail(`${sources[0]} changed while it was compiled`);
     fs.renameSync(staged, object);
   }
   return object;

@@ -53,6 +53,7 @@ const BUNDLERS = {
       ...{ mode: 'production', target: 'node', entry: input, optimization: { minimize: false } },
       output: { path: path.dirname(file), filename: path.basename(file), module },
       experiments: { outputModule: module },
+      module: { parser: { javascript: { importMeta: !module } } },
       ...(external && { externals: [/^omnifft/], externalsType: module ? 'module' : 'commonjs' }),
     });
     assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString());
