@@ -1,4 +1,13 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -14,11 +23,18 @@ export function temporaryFolder(onFinished = onTestFinished) {
   return folder;
 }
 
+// On Windows a link to a file takes an administrator.
+const link = process.platform === 'win32' ? copyIfFile : symlinkSync;
+
+function copyIfFile(from, to) {
+  if (statSync(from).isFile()) copyFileSync(from, to);
+}
+
 /** Links each file of one folder into another, unless its name matches `without`. */
 export function linkFiles(from, to, without) {
   mkdirSync(to, { recursive: true });
   for (const name of readdirSync(from).filter((file) => !without.test(file))) {
-    symlinkSync(path.join(from, name), path.join(to, name));
+    link(path.join(from, name), path.join(to, name));
   }
 }
 

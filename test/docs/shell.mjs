@@ -32,8 +32,11 @@ function argumentErrors(line) {
 /** Bad syntax, npm scripts and files that the project lacks, and arguments that omnifft refuses. */
 export function shellErrors(code) {
   const errors = [];
-  const syntax = spawnSync('bash', ['-n'], { input: code, encoding: 'utf8' });
-  if (syntax.status) errors.push(syntax.stderr);
+  // The bash on Windows' PATH may be only an offer to install WSL.
+  if (process.platform !== 'win32') {
+    const syntax = spawnSync('bash', ['-n'], { input: code, encoding: 'utf8' });
+    if (syntax.status) errors.push(syntax.stderr);
+  }
   for (const line of code.replaceAll('\\\n', ' ').split('\n')) {
     for (const [, name] of line.matchAll(/\bnpm run (?:-\S+ )*([\w:-]+)/g)) {
       if (!(name in scripts)) errors.push(`package.json has no script ${name}`);

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
 import * as rolldown from 'rolldown';
@@ -49,7 +49,6 @@ function installed(files) {
     const filter = (file) => !file.endsWith('.d.ts');
     cpSync(path.join(root, part), path.join(home, part), { recursive: true, filter });
   }
-  symlinkSync(path.join(root, 'node_modules'), path.join(home, 'node_modules'), 'junction');
   addPrebuilds(home, files);
   return { cwd, home };
 }
