@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import { resample } from 'omnifft/signal';
 import { beforeEach, expect, test } from 'vitest';
-import { integerRatio } from '../../dist/cli/analysis/resample.js';
+import { integerRatio, resampleBlocks } from '../../dist/cli/analysis/resample.js';
 import { assertClose } from '../support/assertions.mjs';
 import { bytesOf, floatWav, npy, omnifft, read, sine, temporaryFolder, wav } from './fixtures.mjs';
 
@@ -52,23 +53,48 @@ test.each([
   await convert(file, 'out.npy', '--rate', 100, '--to', 200);
   const out = readFileSync(at('out.npy'));
   expect(out.toString('latin1', 0, 128)).toContain(`'<${dtype}'`);
-  const expected = resample(values, { from: 100, to: 200 }).toArray().map(Math.round);
+  const expected = resample(values, { from: 100, to: 200, padMode: 'edge' })
+    .toArray()
+    .map(Math.round);
   expect([...new Type(Uint8Array.from(out.subarray(128)).buffer)]).toEqual(expected);
 });
 
 test.each([
-  [1013, 2, true],
-  [-1013, 2, true],
-  [0.5, 2, false],
-  [1013, 10, false],
-])(
-  'an offset of %d, at %i Hz from 10, is told to spoil the ends: %s',
-  async (offset, to, isTold) => {
-    const text = sine(1, 50, 400).map((value) => offset + value);
-    const { stderr } = await convert(text.join('\n'), 'out.csv', '--rate', 10, '--to', to);
-    expect(/large offset, .* wrong near them/.test(stderr)).toBe(isTold);
-  },
-);
+  ['text', (values) => values.join('\n'), 'edge'],
+  ['.npy', (values) => npy("'<f8'", '400,', bytesOf(Float64Array, values)), 'edge'],
+  ['WAV', floatWav, 'constant'],
+])('pads %s in its own way, unless told how', async (_, toFile, usual) => {
+  const values = sine(1, 50, 400).map((value) => 1013 + value);
+  for (const padMode of [undefined, 'constant', 'edge', 'reflect']) {
+    const flags = ['--rate', 10, '--to', 2, ...(padMode ? ['--pad-mode', padMode] : [])];
+    expect((await convert(toFile(values), 'out.csv', ...flags)).stderr).toBe('');
+    const expected = resample(values, { from: 10, to: 2, padMode: padMode ?? usual });
+    assertClose((await written('out.csv')).samples, expected);
+  }
+});
+
+test.each([
+  [10, 2, 'high'],
+  [44100, 48001, 'draft'],
+  [1, 40, 'low'],
+  [300, 1, 'normal'],
+  [3, 2, 'perfect'],
+])('padded blocks from %i to %i Hz, at %s, join up to resample()', async (from, to, quality) => {
+  for (const padMode of ['edge', 'reflect']) {
+    for (const frames of [1, 2, 77, 400, Math.ceil((1500 * from) / to) + 1001]) {
+      const x = Float64Array.from({ length: 2 * frames }, (_, i) => 5 + Math.sin(i * i));
+      const options = { from, to, quality, padMode, channels: 2 };
+      async function* blocks() {
+        for (let i = 0; i < x.length; i += 106) yield x.subarray(i, i + 106);
+      }
+      const output = await Readable.from(resampleBlocks(blocks(), options)).toArray();
+      assertClose(
+        output.flatMap((block) => [...block]),
+        resample(x, options),
+      );
+    }
+  }
+});
 
 test('clips rather than wraps, and says so', async () => {
   const flags = ['--to', 8000, '--sample-format', 's16'];
@@ -95,6 +121,7 @@ test.each([
 
 test.each([
   ['out.mp3', ['--to', 8000], /cannot write \.mp3/],
+  ['out.wav', ['--to', 8000, '--pad-mode', 'wrap'], /reflect, constant, edge/],
   ['out.wav', [], /required option '--to/],
   ['out.wav', ['--to', 0.5], /a WAV cannot have a rate of 0.5 Hz/],
   ['out.wav', ['--to', 1e12], /--to: expected at most/],

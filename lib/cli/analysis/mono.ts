@@ -22,8 +22,16 @@ export async function readAll(
     blocks.push(block);
     check((length += block.length) / widthOf(input));
   }
-  const samples = new Float64Array(length);
-  for (const block of blocks.reverse()) samples.set(block, (length -= block.length));
+  return join(blocks);
+}
+
+export function join(blocks: readonly Float64Array[]): Float64Array {
+  const samples = new Float64Array(blocks.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const block of blocks) {
+    samples.set(block, at);
+    at += block.length;
+  }
   return samples;
 }
 

@@ -1,6 +1,8 @@
 import { BLOCK_SAMPLES } from '../../io/recording';
-import { type Quality, Resampler } from '../../signal';
+import { type Quality, resample, Resampler } from '../../signal';
+import type { PadMode } from '../../signal/inputs';
 import { Failure } from '../failure';
+import { join } from './mono';
 
 const MAX_TERM = 2 ** 31 - 1;
 
@@ -39,13 +41,23 @@ export function resampledLength(frames: number, { from, to }: Ratio): number {
   return Number((BigInt(frames) * BigInt(to) + BigInt(from - 1)) / BigInt(from));
 }
 
+type Blocks = AsyncIterable<Float64Array>;
+type Conversion = Ratio & { channels: number; quality: Quality; padMode: PadMode };
+
 /** What `resample` gives for the whole signal, block by block. */
-export async function* resampleBlocks(
-  blocks: AsyncIterable<Float64Array>,
-  options: Ratio & { channels: number; quality: Quality },
-): AsyncIterable<Float64Array> {
+export async function* resampleBlocks(blocks: Blocks, options: Conversion): Blocks {
+  const { padMode, ...rates } = options;
+  const resampler = new Resampler({ ...rates, precision: 'double' });
+  try {
+    const isPadded = padMode !== 'constant' && rates.from !== rates.to;
+    yield* (isPadded ? withPadding : withZeros)(blocks, resampler, options);
+  } finally {
+    resampler.dispose();
+  }
+}
+
+async function* withZeros(blocks: Blocks, resampler: Resampler, options: Conversion): Blocks {
   const { from, to, channels } = options;
-  const resampler = new Resampler({ ...options, precision: 'double' });
   const step = channels * Math.ceil((BLOCK_SAMPLES / channels) * Math.min(from / to, 1));
   let delay = resampler.delay * channels;
   const withoutDelay = (output: Float64Array | Float32Array): Float64Array => {
@@ -53,39 +65,71 @@ export async function* resampleBlocks(
     delay -= silent;
     return output.subarray(silent) as Float64Array;
   };
-  try {
-    for await (const block of blocks) {
-      for (let at = 0; at < block.length; at += step) {
-        yield withoutDelay(resampler.push(block.subarray(at, at + step)));
-      }
+  for await (const block of blocks) {
+    for (let at = 0; at < block.length; at += step) {
+      yield withoutDelay(resampler.push(block.subarray(at, at + step)));
     }
-    yield withoutDelay(resampler.flush());
-  } finally {
-    resampler.dispose();
   }
+  yield withoutDelay(resampler.flush());
+}
+
+/**
+ * A stream has zeros around it. So the output that depends on what lies before the signal comes from
+ * `resample` of its first frames, and what lies after it is sent through the stream.
+ */
+async function* withPadding(blocks: Blocks, resampler: Resampler, options: Conversion): Blocks {
+  const { from, to, channels, padMode } = options;
+  // How far the filter reaches to each side, in frames of the output and of the input.
+  const spoilt = resampler.delay + 1;
+  const reach = Math.ceil((spoilt * from) / to);
+  const needed = (2 * reach + 1) * channels;
+  const iterator = blocks[Symbol.asyncIterator]();
+  const first: Float64Array[] = [];
+  for (let held = 0; held < needed; held += first[first.length - 1].length) {
+    const { done, value } = await iterator.next();
+    if (done) return yield resample(join(first), options).data as Float64Array;
+    first.push(value);
+  }
+  const head = join(first);
+  const start = resample(head.subarray(0, needed), options).data as Float64Array;
+  yield start.subarray(0, spoilt * channels);
+
+  let end = Infinity;
+  async function* extended(): Blocks {
+    const last = [head];
+    let [total, held] = [head.length, head.length];
+    yield head;
+    for await (const block of { [Symbol.asyncIterator]: () => iterator }) {
+      last.push(block);
+      total += block.length;
+      for (held += block.length; held - last[0].length >= needed; last.shift())
+        held -= last[0].length;
+      yield block;
+    }
+    end = resampledLength(total / channels, options) * channels;
+    yield continuation(join(last), reach, channels, padMode);
+  }
+  let at = 0;
+  for await (const block of withZeros(extended(), resampler, options)) {
+    yield block.subarray(Math.max(spoilt * channels - at, 0), Math.max(end - at, 0));
+    at += block.length;
+  }
+}
+
+/** The `frames` that follow `tail`, which must be longer than that. */
+function continuation(
+  tail: Float64Array,
+  frames: number,
+  channels: number,
+  padMode: PadMode,
+): Float64Array {
+  return Float64Array.from({ length: frames * channels }, (_, i) => {
+    const back = padMode === 'reflect' ? Math.floor(i / channels) + 2 : 1;
+    return tail[tail.length - back * channels + (i % channels)];
+  });
 }
 
 /** Adds `offset` to every sample. */
-export async function* shift(
-  blocks: AsyncIterable<Float64Array>,
-  offset: number,
-): AsyncIterable<Float64Array> {
+export async function* shift(blocks: Blocks, offset: number): Blocks {
   for await (const block of blocks) yield offset ? block.map((value) => value + offset) : block;
-}
-
-/** Passes blocks on, and at their end calls `found` if a channel keeps further from 0 than it swings. */
-export async function* watchOffset(
-  blocks: AsyncIterable<Float64Array>,
-  channels: number,
-  found: () => void,
-): AsyncIterable<Float64Array> {
-  const [lows, highs] = [Infinity, -Infinity].map((x) => new Float64Array(channels).fill(x));
-  for await (const block of blocks) {
-    for (let i = 0; i < block.length; i++) {
-      lows[i % channels] = Math.min(lows[i % channels], block[i]);
-      highs[i % channels] = Math.max(highs[i % channels], block[i]);
-    }
-    yield block;
-  }
-  if (lows.some((low, i) => Math.max(low, -highs[i]) > highs[i] - low)) found();
 }

@@ -12,13 +12,8 @@ import {
   type OutputFormatName,
 } from '../../io/write-samples';
 import type { Quality } from '../../signal';
-import {
-  integerRatio,
-  resampleBlocks,
-  resampledLength,
-  shift,
-  watchOffset,
-} from '../analysis/resample';
+import { PAD_MODES, type PadMode } from '../../signal/inputs';
+import { integerRatio, resampleBlocks, resampledLength, shift } from '../analysis/resample';
 import { isStandardOutput } from '../destination';
 import { Failure } from '../failure';
 import { addInputOptions, FILE_ARGUMENT, type Input, withInput } from '../input';
@@ -31,12 +26,13 @@ const QUALITIES: Quality[] = ['draft', 'low', 'normal', 'high', 'perfect'];
 interface Options extends ReadOptions {
   to: number;
   quality: Quality;
+  padMode?: PadMode;
   format?: FileFormat;
   sampleFormat?: OutputFormatName;
 }
 
 export function addResample(program: Command): void {
-  const choice = (flags: string, description: string, choices: string[]): Option =>
+  const choice = (flags: string, description: string, choices: readonly string[]): Option =>
     new Option(flags, description).choices(choices);
   const command = program
     .command('resample')
@@ -49,6 +45,9 @@ export function addResample(program: Command): void {
     .argument('<out>', 'a .wav, .csv or .npy file, or - for standard output')
     .requiredOption('--to <hz>', 'the new sample rate, such as 48000 or 44.1k', hertz)
     .addOption(choice('--quality <q>', 'of the filter', QUALITIES).default('high'))
+    .addOption(
+      choice('--pad-mode <m>', 'beyond the ends; edge for text and .npy, else constant', PAD_MODES),
+    )
     .addOption(choice('--format <f>', 'if the name does not tell it', Object.keys(ENCODERS)))
     .addOption(choice('--sample-format <f>', "if not the input's", Object.keys(OUTPUT_FORMATS)))
     .action(run);
@@ -74,7 +73,7 @@ async function convert(
   input: Input,
   output: Output,
   fileFormat: FileFormat,
-  { to, quality, sampleFormat }: Options,
+  { to, quality, sampleFormat, padMode = defaultPadMode(input) }: Options,
 ): Promise<string> {
   const { isComplex, channelNames } = input;
   // A channel that was picked is the output's first.
@@ -89,17 +88,11 @@ async function convert(
   if (fileFormat === 'npy' && !output.seekable && expected === undefined) {
     throw new Failure('usage', '.npy cannot go to a pipe when the length is unknown; name a file');
   }
-  // An array that stays one has zeros around it, as in resample(), and not the middle of its range.
+  // An array that stays one is padded with its own 0, as in resample(), not the middle of its range.
   const staysArray = input.container === 'npy' && fileFormat === 'npy' && !sampleFormat;
   const zero = staysArray && format.kind === 'unsigned' ? -1 : 0;
-  let blocks = shift(framesOf(input), -zero);
-  // Sound has silence around it, but a measurement may lie far from 0.
-  if ((input.container === 'text' || input.container === 'npy') && ratio.from !== ratio.to) {
-    const problem = 'the filter takes it for 0 beyond its ends, so the output is wrong near them';
-    const tell = (): void => warn(`${input.name}: it has a large offset, and ${problem}`);
-    blocks = watchOffset(blocks, channels, tell);
-  }
-  const converted = resampleBlocks(blocks, { ...ratio, channels, quality });
+  const blocks = shift(framesOf(input), -zero);
+  const converted = resampleBlocks(blocks, { ...ratio, channels, quality, padMode });
   const frames = await write(output, encoder, shift(converted, zero), channels, expected);
 
   const clipped = encoder.samples?.clipped ?? 0;
@@ -107,6 +100,11 @@ async function convert(
   const rates = `${formatNumber(to)} Hz (from ${formatNumber(input.sampleRate)} Hz)`;
   const count = plural(names.length, isComplex ? 'I/Q channel' : 'channel');
   return `${frames} samples at ${rates}, ${count}${fileFormat === 'csv' ? '' : `, ${formatName(format)}`}`;
+}
+
+/** Sound has silence around it, but a measurement may lie far from 0. */
+function defaultPadMode({ container }: Input): PadMode {
+  return container === 'text' || container === 'npy' ? 'edge' : 'constant';
 }
 
 function matchingFormat({ format, isComplex }: Input, fileFormat: FileFormat): SampleFormat {
