@@ -1,9 +1,12 @@
 // A spectrogram in bounded memory, whatever the length of the signal.
 import { endianness } from 'node:os';
+import type { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { ComplexArray } from '../../index';
+import type { NdArray } from '../../index';
 import { createStftStream, getWindow, type WindowName } from '../../signal';
+import type { Axis } from '../plot/scale';
 import type { Band } from './band';
+import { frequencyAxis } from './labels';
 import { binGain } from './spectrum';
 
 export interface Framing {
@@ -21,25 +24,34 @@ export function defaultFrameLength(samples: number): number {
   return 2 ** Math.min(Math.round(Math.log2(4 * Math.sqrt(n))), Math.floor(Math.log2(n)));
 }
 
-/** Gives `use` the squared amplitudes of each frame's bins in the band, in an array that is reused. */
-export async function forEachFrame(
-  blocks: AsyncIterable<Float64Array>,
-  framing: Framing,
-  band: Band,
-  use: (powers: Float64Array, frame: number) => Promise<void> | undefined,
-): Promise<void> {
+/** What a spectrogram has along its frequency axis: the bins of a transform, or mel bands. */
+export interface Bins {
+  /** The middle of each, in hertz. */
+  frequencies: number[];
+  axis: Axis;
+  /** Where in them a point of that axis lies, given as a part of its length. */
+  at(part: number): number;
+  /** Those under this place hold the signal's offset. */
+  offsetEnd: number;
+  /** Takes samples as 'f64le', and gives frames. */
+  stream: Transform;
+  /** The squared amplitudes of a frame, in an array that may be reused. */
+  measure(frame: NdArray): Float64Array;
+}
+
+export function fourierBins(band: Band, framing: Framing, log = false): Bins {
   const { first, count, isComplex } = band;
   const gain = binGain(getWindow(framing.window, framing.frameLength).data, isComplex);
   const scales = Float64Array.from({ length: count }, (_, i) => gain(first + i) ** 2);
   const powers = new Float64Array(count);
-  const measureReal = ({ data }: ComplexArray): Float64Array => {
+  const measureReal = ({ data }: NdArray): Float64Array => {
     for (let i = 0, at = 2 * first; i < count; i++, at += 2) {
       powers[i] = (data[at] * data[at] + data[at + 1] * data[at + 1]) * scales[i];
     }
     return powers;
   };
   // I and Q go as two real channels. The spectrum is I + jQ, with both conjugated below 0 Hz.
-  const measureComplex = ({ data }: ComplexArray): Float64Array => {
+  const measureComplex = ({ data }: NdArray): Float64Array => {
     for (let i = 0; i < count; i++) {
       const [at, sign] = [2 * Math.abs(first + i), first + i < 0 ? -1 : 1];
       const re = data[at] - sign * data[data.length / 2 + at + 1];
@@ -48,7 +60,22 @@ export async function forEachFrame(
     }
     return powers;
   };
-  const measure = isComplex ? measureComplex : measureReal;
+  const [from, to] = band.extent(2);
+  return {
+    frequencies: Array.from({ length: count }, (_, i) => band.frequencyOf(first + i)),
+    axis: frequencyAxis(from, to, log),
+    at: (part) => band.binAt(log ? from * (to / from) ** part : from + (to - from) * part) - first,
+    offsetEnd: isComplex ? -Infinity : 1.5 - first,
+    stream: createStftStream({ ...framing, format: 'f64le', channels: isComplex ? 2 : 1 }),
+    measure: isComplex ? measureComplex : measureReal,
+  };
+}
+
+export async function forEachFrame(
+  blocks: AsyncIterable<Float64Array>,
+  { stream, measure }: Bins,
+  use: (powers: Float64Array, frame: number) => Promise<void> | undefined,
+): Promise<void> {
   await pipeline(
     async function* () {
       for await (const { buffer, byteOffset, byteLength } of blocks) {
@@ -56,8 +83,8 @@ export async function forEachFrame(
         yield endianness() === 'LE' ? bytes : bytes.swap64();
       }
     },
-    createStftStream({ ...framing, format: 'f64le', channels: isComplex ? 2 : 1 }),
-    async (spectra: AsyncIterable<ComplexArray>) => {
+    stream,
+    async (spectra: AsyncIterable<NdArray>) => {
       let frame = 0;
       for await (const spectrum of spectra) await use(measure(spectrum), frame++);
     },

@@ -1,14 +1,17 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { csvLine } from '../../io/csv';
+import { plural } from '../../io/errors';
 import type { ReadOptions } from '../../io/options';
 import type { WindowName } from '../../signal';
 import { Band, type BandOptions } from '../analysis/band';
 import * as labels from '../analysis/labels';
+import { melBins } from '../analysis/mel';
 import { lookAhead } from '../analysis/mono';
 import { addBandOptions, describeWindow, windowOption } from '../analysis/options';
 import {
   defaultFrameLength,
   forEachFrame,
+  fourierBins,
   type Framing,
   LENGTH_THAT_SETTLES_FRAME,
   Overview,
@@ -28,6 +31,8 @@ interface Options extends ReadOptions, BandOptions {
   hop?: number;
   window: WindowName;
   range: number;
+  mel?: boolean;
+  mels?: number;
 }
 
 export function addSpectrogram(program: Command): void {
@@ -49,6 +54,12 @@ export function addSpectrogram(program: Command): void {
     .option('--hop <n>', 'samples between frames (default: a quarter of one)', integer(1, 2 ** 30))
     .addOption(windowOption())
     .option('--range <db>', 'how far the colours reach under the strongest', positive, 80)
+    .addOption(new Option('--mel', 'gather the bins into mel bands').conflicts('logFrequency'))
+    .addOption(
+      new Option('--mels <n>', 'how many (default: up to 128); implies --mel')
+        .argParser(integer(1, 4096))
+        .implies({ mel: true }),
+    )
     .action(run);
   addInputOptions(addBandOptions(command));
 }
@@ -83,32 +94,35 @@ async function analyse(
   const framing = chooseFraming(input, signal.samples, options);
   const { frameLength, hop, window } = framing;
   const band = new Band(input, frameLength, options);
-  const [from, to] = band.extent(2);
-  const edges = rowEdges(from, to, options.logFrequency).map(
-    (edge) => band.binAt(edge) - band.first,
+  const bins = options.mel
+    ? melBins(input, framing, options)
+    : fourierBins(band, framing, options.logFrequency);
+  const edges = Array.from({ length: RESOLUTION.rows + 1 }, (_, row) =>
+    bins.at(row / RESOLUTION.rows),
   );
   const overview = plot && new Overview(edges, RESOLUTION.columns);
 
-  const names = Array.from(
-    { length: band.count },
-    (_, i) => `${band.frequencyOf(band.first + i)} Hz`,
-  );
+  const names = bins.frequencies.map((frequency) => `${frequency} Hz`);
   await csv?.write(csvLine(['time (s)', ...names]));
-  await forEachFrame(signal.blocks, framing, band, (powers, frame) => {
+  await forEachFrame(signal.blocks, bins, (powers, frame) => {
     overview?.add(powers);
     return csv?.write(csvLine([(frame * hop) / sampleRate, ...powers.map(Math.sqrt)]));
   });
 
-  const method = `${describeWindow(window)} of ${frameLength}, hop ${hop}`;
+  const bands = options.mel ? `, ${plural(names.length, 'mel band')}` : '';
+  const method = `${describeWindow(window)} of ${frameLength}, hop ${hop}${bands}`;
   const subtitle = `${labels.describeSignal(input, signal.samples)}, ${method}`;
   if (overview) {
     const columns = overview.picture(signal.samples / hop).map((column) => column.map(decibels));
-    const max = topLevel(columns, edges, band);
+    const max = topLevel(
+      columns,
+      edges.findIndex((edge) => edge >= bins.offsetEnd),
+    );
     const svg = heatMap({
       title: labels.plotTitle('Spectrogram', input),
       subtitle,
       x: labels.timeAxis(0, signal.samples / sampleRate),
-      y: labels.frequencyAxis(from, to, options.logFrequency),
+      y: bins.axis,
       colour: { label: labels.levelLabel(input), min: max - options.range, max },
       columns,
     });
@@ -126,21 +140,12 @@ function chooseFraming({ name }: Input, samples: number, options: Options): Fram
   return { frameLength, hop: options.hop ?? Math.ceil(frameLength / 4), window };
 }
 
-/** In hertz, from the bottom up. */
-function rowEdges(from: number, to: number, log = false): number[] {
-  return Array.from({ length: RESOLUTION.rows + 1 }, (_, row) => {
-    const part = row / RESOLUTION.rows;
-    return log ? from * (to / from) ** part : from + (to - from) * part;
-  });
-}
-
 function decibels(power: number): number {
   return 10 * Math.log10(power);
 }
 
-/** The colours' upper end. Bins 0 and 1 have no say: a sensor's offset would dwarf its signal. */
-function topLevel(columns: Float64Array[], edges: number[], band: Band): number {
-  const lowest = band.isComplex ? 0 : edges.findIndex((edge) => band.first + edge >= 1.5);
+/** The colours' upper end. Rows under `lowest` have no say: a sensor's offset would dwarf its signal. */
+function topLevel(columns: Float64Array[], lowest: number): number {
   const highest = Math.max(...columns.map((column) => Math.max(...column.subarray(lowest))));
   return Number.isFinite(highest) ? 5 * Math.ceil(highest / 5) : 0;
 }

@@ -4,6 +4,8 @@ export interface Axis {
   min: number;
   max: number;
   log?: boolean;
+  /** What is spaced evenly along it. Default: the value, or with `log` its logarithm. */
+  warp?: (value: number) => number;
   /** Default: round numbers. */
   ticks?: readonly number[];
   format?: (value: number) => string;
@@ -17,7 +19,7 @@ export interface Scale {
 /** Lays an axis along the pixels `from` to `to`, with ticks about `spacing` pixels apart. */
 export function createScale(axis: Axis, from: number, to: number, spacing: number): Scale {
   const { min, max, log, format = formatTick } = axis;
-  const warp = log ? Math.log : (value: number) => value;
+  const warp = axis.warp ?? (log ? Math.log : (value: number) => value);
   const span = warp(max) - warp(min) || 1;
   const position = (value: number): number =>
     from + ((warp(value) - warp(min)) / span) * (to - from);
