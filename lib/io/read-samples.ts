@@ -2,6 +2,7 @@
 import { allocateResult } from '../array/allocate';
 import { type Precision, realDType, type Samples, samplesPrecision } from '../array/dtype';
 import { multiply, NdArray } from '../index';
+import { expandALaw, expandMuLaw } from '../signal/g711';
 import { viewOf } from './bytes';
 import { formatError } from './errors';
 import { type Block, framesPerBlock, type SampleFormat } from './recording';
@@ -9,19 +10,6 @@ import type { Source } from './source';
 
 /** Fills `out` from the samples at byte `at`, `at + step` and so on. */
 type Decoder = (view: DataView, at: number, step: number, out: Samples) => void;
-
-/** ITU-T G.711: a sign, three bits of exponent and four of mantissa. */
-function expandMuLaw(code: number): number {
-  const size = ((((~code & 15) << 3) + 132) << ((~code >> 4) & 7)) - 132;
-  return (code & 128 ? size : -size) / 32768;
-}
-
-function expandALaw(code: number): number {
-  const exponent = ((code ^ 0x55) >> 4) & 7;
-  const mantissa = (((code ^ 0x55) & 15) << 4) + 8;
-  const size = exponent === 0 ? mantissa : (mantissa + 256) << (exponent - 1);
-  return (code & 128 ? size : -size) / 32768;
-}
 
 function expandHalf(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
@@ -33,8 +21,8 @@ function expandHalf(bits: number): number {
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 const EXPANDERS = {
-  'mu-law': expandMuLaw,
-  'a-law': expandALaw,
+  'mu-law': (code: number) => expandMuLaw(code) / 32768,
+  'a-law': (code: number) => expandALaw(code) / 32768,
   centred: (code: number) => code / 127.5 - 1,
 };
 

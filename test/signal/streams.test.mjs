@@ -84,6 +84,38 @@ test.each([
   assert.equal(Buffer.concat(written).toString('hex'), hex);
 });
 
+/** Through a stream that changes only the format. */
+async function recode(bytes, format, outputFormat) {
+  const stream = createResampleStream({ from: 1, to: 1, format, outputFormat });
+  return Buffer.concat(await through(stream, bytes));
+}
+
+// Tables 1 and 2 of G.711, in their own units: the size of the 16 steps of each segment, where the
+// first step starts, and the bits that are inverted. A code stands for the middle of its step.
+test.each([
+  ['mulaw', 8192, [2, 4, 8, 16, 32, 64, 128, 256], -1, 0x7f, 8031],
+  ['alaw', 4096, [2, 2, 4, 8, 16, 32, 64, 128], 0, 0x55, 4032],
+])('%s has the values of G.711', async (format, fullScale, sizes, start, inverted, greatest) => {
+  const [codes, middles, levels, wanted] = [[], [], [], []];
+  const unit = 32768 / fullScale;
+  for (let step = 0, low = start; step < 128; low += sizes[step++ >> 4]) {
+    const high = low + sizes[step >> 4];
+    const pair = [0x80 | (step ^ inverted), step ^ inverted];
+    codes.push(...pair);
+    middles.push((unit * (low + high)) / 2, (-unit * (low + high)) / 2);
+    for (let level = Math.max(unit * low, 1); level < unit * high && level < 32768; level++) {
+      levels.push(level, -level);
+      wanted.push(...pair);
+    }
+  }
+  assert.equal(middles.at(-2), unit * greatest);
+  const shorts = (values) => bytesOf(Int16Array.from(values));
+  assert.deepEqual(await recode(Buffer.from(codes), format, 's16le'), shorts(middles));
+  assert.deepEqual(await recode(shorts(levels), 's16le', format), Buffer.from(wanted));
+  const odd = await recode(bytesOf(Float64Array.of(0, NaN, 9, -9)), 'f64le', format);
+  assert.deepEqual([...odd], [codes[0], codes[0], ...codes.slice(-2)]);
+});
+
 test('integers are rounded and clipped', async () => {
   const stream = createResampleStream({ from: 1, to: 1, format: 'f64le', outputFormat: 's16le' });
   const x = Float64Array.of(-9, 9, 1.6 / 32768, -1.6 / 32768, NaN);

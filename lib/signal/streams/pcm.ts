@@ -3,6 +3,7 @@ import { endianness } from 'node:os';
 import { allocateResult } from '../../array/allocate';
 import { type Precision, type Samples, samplesPrecision } from '../../array/dtype';
 import { checkChoice } from '../../checks';
+import { compressALaw, compressMuLaw, expandALaw, expandMuLaw } from '../g711';
 
 interface Encoding {
   bytes: number;
@@ -56,10 +57,23 @@ const u8: Encoding = {
   get: (view, at) => view.getUint8(at) - 128,
   set: (view, at, value) => view.setUint8(at, value + 128),
 };
+const mulaw: Encoding = {
+  bytes: 1,
+  fullScale: 2 ** 15,
+  get: (view, at) => expandMuLaw(view.getUint8(at)),
+  set: (view, at, value) => view.setUint8(at, compressMuLaw(value)),
+};
+const alaw: Encoding = {
+  bytes: 1,
+  fullScale: 2 ** 15,
+  get: (view, at) => expandALaw(view.getUint8(at)),
+  set: (view, at, value) => view.setUint8(at, compressALaw(value)),
+};
 
 const ENCODINGS = {
   ...{ f32le: f32, f32be: f32, f64le: f64, f64be: f64 },
   ...{ s16le: s16, s16be: s16, s24le: s24, s24be: s24, s32le: s32, s32be: s32, s8, u8 },
+  ...{ mulaw, alaw },
 };
 export type SampleFormat = keyof typeof ENCODINGS;
 const FORMATS = Object.keys(ENCODINGS) as SampleFormat[];
