@@ -84,7 +84,7 @@ test('the plot has units, marks the peaks, and keeps names as text', async () =>
 });
 
 test.each([
-  [['--window', 'han'], 2, /--window .* Expected hann, hamming/],
+  [['--window', 'hahn'], 2, /--window .* Expected hann, hamming/],
   [['--window', 'kaiser'], 2, /kaiser:BETA/],
   [['--rate', '0'], 2, /--rate .* Expected a positive number/],
   [['--peaks', '1.5'], 2, /Expected an integer of at least 1/],
