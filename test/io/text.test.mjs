@@ -256,3 +256,18 @@ test.each([
 ])('refuses %j', async (file, message, options) => {
   await expect(read(file, options)).rejects.toThrow(message);
 });
+
+test.each([
+  ['n,v\n1,\n2,\n3,', /column 'n' only numbers the rows, and column 'v' is empty/],
+  ['Index,t_s,v\n1,0,\n2,0.5,\n3,1,', /column 'v' is empty/],
+  [',t_s,v\n1,0,\n2,0.5,\n3,1,', /column 'v' is empty/],
+  ['sample_no,t_s\n1,0\n2,0.5\n3,1', /no other column holds a signal; pass `column: 1`/],
+])('a row number does not stand in for the signal of %j', async (file, message) => {
+  await expect(async () => read(file, { rate: 2 })).rejects.toThrow(message);
+  expect((await read(file, { rate: 2, column: 1 })).samples).toEqual([1, 2, 3]);
+});
+
+test.each(['t_s,v,note\n0,1,\n0.5,2,\n1,3,', 't_s,n\n0,1\n0.5,2\n1,3', '1,\n2,\n3,'])(
+  'the ramp of %j is still a signal',
+  async (file) => expect((await read(file, { rate: 2 })).samples).toEqual([1, 2, 3]),
+);

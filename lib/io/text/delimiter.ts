@@ -34,6 +34,9 @@ export function findDelimiter(text: Text, start: number, decimal?: string): stri
   });
   let best = readings.reduce((a, b) => (b.digits > a.digits ? b : a));
   if (commonest([...best.rows.map(({ length }) => length), 1]) === 1) best = readings[0];
+  // '1,' is a number too, but where no comma has digits after it, an empty column follows.
+  const isBare = ([cell = '']: string[]): boolean => /^\s*\d+,\s*$/.test(cell);
+  if (best === readings[0] && best.count > 0 && !decimal && best.rows.every(isBare)) return ',';
   const rival = readings.find(({ count }) => count > 1);
   if (best.delimiter !== ONE_COLUMN || !rival || decimal) return best.delimiter;
 

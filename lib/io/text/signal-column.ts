@@ -11,6 +11,11 @@ import { preview } from './values';
 /** A number with something that cannot be read around it: '<0.5', '1.5 furlongs' or '1.5 # ok'. */
 const MEASUREMENT = /^[<>~]? ?[+-]?\d+([.,]\d+)?(e[+-]?\d+)?( [^\d:][^:]*|[^\d\s.,:_/-]\D*)?$/i;
 
+/** Names that only a row number has, and those that a signal may have too. */
+const ROW_NAME =
+  /^(#|index|idx|row|line|record|id|no|nr|seq|sequence|(sample|row) ?(#|no|number|index))\.?$/;
+const SHARED_NAME = /^(n|i|k|x|sample|count|counter)$/;
+
 /** The only `count` columns of numbers that are not the time, a row number or a constant. */
 export function findSignals(
   table: Table,
@@ -52,6 +57,7 @@ export function findSignals(
       return [`${label(column)}, with cells such as ${show(odd)}, was not taken for a signal`];
     });
     const counters = candidates.filter((column) => isCounter(preview(table, column)));
+    for (const counter of counters) refuseRowNumber(table, counter, free);
     const doubts = counters.map(
       (column) => `${label(column)} only counts up, but was taken for the signal`,
     );
@@ -77,6 +83,21 @@ export function findSignals(
     free.findLast(({ name }) => name);
   if (meant) return { signals: [meant] };
   throw formatError(`it has times, in ${label(clocks[0].column)}, but no other column of numbers`);
+}
+
+/** A ramp may be a signal, so it takes the column's name to show that one only numbers the rows. */
+function refuseRowNumber(table: Table, counter: Column, free: Column[]): void {
+  if (table.columns.length === 1) return;
+  const empty = free.find(
+    (column) => column.name && cellsOf(table.sample, column).every(isMissing),
+  );
+  const name = counter.name.toLowerCase().replaceAll('_', ' ');
+  // pandas writes its index first, and with no name.
+  const isIndex = counter.index === 0 && !name && table.columns.some((column) => column.name);
+  if (!isIndex && !ROW_NAME.test(name) && !(empty && SHARED_NAME.test(name))) return;
+  const lack = empty ? `${label(empty)} is empty` : 'no other column holds a signal';
+  const cure = `pass \`column: ${counter.index + 1}\` to read it all the same`;
+  throw formatError(`${label(counter)} only numbers the rows, and ${lack}; ${cure}`);
 }
 
 /** Whether cells that are not mostly numbers were meant to be, unlike notes or identifiers. */
