@@ -34,7 +34,7 @@ export interface Input extends Pick<
   channelNames: string[];
   /** The names of the text columns that are read. */
   columns?: string[];
-  /** In double precision. Each is new, and may be kept. */
+  /** In double precision, with channels in any order in memory. Each is new, and may be kept. */
   blocks: AsyncIterable<NdArray>;
 }
 
@@ -129,7 +129,7 @@ async function present<T>(
   async function* blocks(rate: number): AsyncIterable<NdArray> {
     let frames = 0;
     try {
-      for await (const block of readBlocks(feed, recording, selection)) {
+      for await (const block of readBlocks(feed, recording, selection, { anyOrder: true })) {
         frames += block.shape[block.shape.length - 1];
         yield block;
         progress.update(frames, `${Math.floor(frames / rate)} s of signal`);

@@ -103,21 +103,28 @@ export interface Stored {
 /** Gives a function that makes blocks, which refuse a sample that is not finite. */
 export function blockMaker(format: SampleFormat, channels: number): (stored: Stored) => Block {
   const decode = decoderOf(format);
-  return ({ bytes, offset, firstFrame, frames, startOf, stride }) => ({
-    frames,
-    read(channel, out) {
-      const [view, start] = [viewOf(bytes), startOf(channel) * format.bytes];
-      const step = stride * format.bytes;
-      decode(view, start, step, out);
-      const bad = format.kind === 'float' ? findNonFinite(out) : -1;
-      if (bad < 0) return;
-      const exact = new Float64Array(1);
-      decode(view, start + bad * step, step, exact);
-      const place = `sample ${firstFrame + bad + 1}${channels > 1 ? ` of channel ${channel + 1}` : ''}`;
+  const findBad = (out: Samples): number => (format.kind === 'float' ? findNonFinite(out) : -1);
+  return ({ bytes, offset, firstFrame, frames, startOf, stride }) => {
+    const [view, step] = [viewOf(bytes), stride * format.bytes];
+    const refuse = (channel: number, frame: number): never => {
+      const [at, exact] = [startOf(channel) * format.bytes + frame * step, new Float64Array(1)];
+      decode(view, at, step, exact);
+      const place = `sample ${firstFrame + frame + 1}${channels > 1 ? ` of channel ${channel + 1}` : ''}`;
       const cure = Number.isFinite(exact[0]) ? ", which needs `precision: 'double'`" : '';
-      throw formatError(`${place} (byte ${offset + start + bad * step}) is ${exact[0]}${cure}`);
-    },
-  });
+      throw formatError(`${place} (byte ${offset + at}) is ${exact[0]}${cure}`);
+    };
+    const read = (channel: number, out: Samples): void => {
+      decode(view, startOf(channel) * format.bytes, step, out);
+      const bad = findBad(out);
+      if (bad >= 0) refuse(channel, bad);
+    };
+    const readFrames = (out: Samples): void => {
+      decode(view, startOf(0) * format.bytes, format.bytes, out);
+      const bad = findBad(out);
+      if (bad >= 0) refuse(bad % channels, Math.floor(bad / channels));
+    };
+    return { frames, read, readFrames: stride === channels ? readFrames : undefined };
+  };
 }
 
 /** Its index, or -1. */

@@ -22,6 +22,8 @@ export interface Block {
   frames: number;
   /** Fills `out` with the finite samples of one channel, counted from 0. */
   read(channel: number, out: Samples): void;
+  /** Fills `out` with all channels, interleaved. Only a block that is stored so has this. */
+  readFrames?(out: Samples): void;
 }
 
 /** What every reader makes of its file. */

@@ -55,6 +55,18 @@ export class Selection {
     return fits ? this.over(whole, whole.length / channels) : undefined;
   }
 
+  /** A block as a new array. With `anyOrder`, channels may stay interleaved as they are stored. */
+  decode(block: Block, anyOrder: boolean): NdArray {
+    const target = this.allocate(block.frames);
+    const { length } = this.names;
+    if (anyOrder && block.readFrames && length === this.available && !this.options.mono) {
+      block.readFrames(target.data);
+      return NdArray.over(target.data, this.dtype, target.shape, [1, length]);
+    }
+    this.fill(block, target);
+    return target;
+  }
+
   /** Decodes a block into `target`, from frame `first` on. */
   fill(block: Block, target: NdArray, first = 0): void {
     const { width, mixer, picked } = this;

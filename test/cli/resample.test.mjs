@@ -139,3 +139,18 @@ test('a fault late in the input leaves the old output as it was', async () => {
   expect(readdirSync(at()).sort()).toEqual(['in', 'out.wav']);
   expect(readFileSync(at('out.wav'), 'utf8')).toBe('old');
 });
+
+test('a bad sample among interleaved ones is told by its place', async () => {
+  const file = floatWav([0, 0, 0, 0, 0, NaN, 0, 0], { channels: 2 });
+  const { stderr } = await convert(file, 'out.wav', '--to', 4000);
+  expect(stderr).toContain(`sample 3 of channel 2 (byte ${file.length - 24}) is NaN`);
+});
+
+test.each(['False', 'True'])('keeps complex channels apart (fortran_order: %s)', async (order) => {
+  const stored =
+    order === 'True' ? [1, 2, 5, 6, 9, 0, 3, 4, 7, 8, 1, 2] : [1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 1, 2];
+  const file = npy("'<c16'", '3, 2', bytesOf(Float64Array, stored));
+  file.write(order.padEnd(5), file.indexOf('False'));
+  await convert(file, 'out.csv', '--rate', 1, '--to', 1);
+  expect(readFileSync(at('out.csv'), 'utf8')).toContain('\n0,1,2,3,4\n1,5,6,7,8\n2,9,0,1,2\n');
+});

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
+import { contiguous } from '../../array/copy';
 import { type Encoder, ENCODERS, type FileFormat, fileFormatOf } from '../../io/encoders';
 import { plural } from '../../io/errors';
 import type { ReadOptions } from '../../io/options';
@@ -115,7 +116,8 @@ function matchingFormat({ format, isComplex }: Input, fileFormat: FileFormat): S
 }
 
 async function* framesOf({ blocks }: Input): AsyncIterable<Float64Array> {
-  for await (const block of blocks) yield block.transpose().toTypedArray(Float64Array);
+  for await (const block of blocks)
+    yield contiguous(block.transpose(), block.dtype).data as Float64Array;
 }
 
 /** Returns the number of frames. If that was not `expected`, a file's header gets it at the end. */

@@ -105,15 +105,11 @@ export async function* readBlocks(
   feed: Feed,
   recording: Recording,
   selection: Selection,
+  { anyOrder = false } = {},
 ): AsyncIterable<NdArray> {
   for (const item of recording.blocks) {
-    if (typeof item === 'number') {
-      await feed.supply(item);
-    } else {
-      const block = selection.allocate(item.frames);
-      selection.fill(item, block);
-      yield block;
-    }
+    if (typeof item === 'number') await feed.supply(item);
+    else yield selection.decode(item, anyOrder);
   }
   selection.finish();
 }
