@@ -1,6 +1,5 @@
 // A signal with something to see in it, as a WAV file: `node scripts/sample.js > sample.wav`.
-const { OUTPUT_FORMATS, SampleEncoder } = require('../dist/cli/write/samples');
-const { wavHeader } = require('../dist/cli/write/wav');
+const { encodeSignal } = require('../dist/io');
 
 const SAMPLE_RATE = 16000;
 const SECONDS = 6;
@@ -32,9 +31,7 @@ function sampleWav() {
     const strings = notes.reduce((sum, pitch, n) => sum + pluck(t - 0.2 - 0.85 * n, pitch), 0);
     return (0.3 * strings + 0.08 * whistle(t)) * Math.tanh(10 * (SECONDS - t));
   });
-  const format = OUTPUT_FORMATS.s16;
-  const header = wavHeader({ sampleRate: SAMPLE_RATE, channels: 1, format }, samples.length);
-  return Buffer.concat([header, new SampleEncoder(format).encode(samples)]);
+  return encodeSignal({ samples, sampleRate: SAMPLE_RATE }, { sampleFormat: 's16' });
 }
 
 module.exports = { sampleWav };

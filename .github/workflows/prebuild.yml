@@ -31,7 +31,7 @@ jobs:
       - if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install --no-install-recommends libfftw3-dev libopenmpi-dev
+          sudo apt-get install --no-install-recommends libfftw3-dev libopenmpi-dev libmpich-dev
           pipx install "$(grep ^ziglang .ci/requirements.txt)"
           node scripts/install-sdks.js
       - if: runner.os == 'macOS'

@@ -2,10 +2,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fftError, isFftError } from '../errors';
 import { addon } from '../native/addon';
+import { buildCommand } from '../native/cures';
 import { modulePath } from '../native/load';
 import type { Family, Launcher } from './launcher';
-
-const BUILD = 'build the module with `node node_modules/omnifft/scripts/build/module.js mpi`';
 
 const DEBIAN: Record<Family, { packages: string; launcher: string }> = {
   'Open MPI': { packages: 'openmpi-bin libopenmpi-dev', launcher: 'mpirun.openmpi' },
@@ -27,6 +26,10 @@ export function findModules(): Module[] {
 }
 
 export function loadModule(launcher: Launcher | undefined): unknown {
+  if (process.platform === 'win32') {
+    const reason = 'the MPI module is for Linux and macOS only; run Node under WSL';
+    throw fftError('ERR_FFT_BACKEND_UNAVAILABLE', reason);
+  }
   const modules = findModules();
   const family = launcher?.family;
   const own = modules.filter((module) => module.family === family);
@@ -42,16 +45,17 @@ export function loadModule(launcher: Launcher | undefined): unknown {
 
   const wanted = family ?? 'Open MPI';
   const install = `install ${wanted} (on Debian and Ubuntu: apt install ${DEBIAN[wanted].packages})`;
+  const build = `build the module with ${buildCommand('mpi')}`;
   const causes = failures.map(({ message }) => message).join('; ');
   const [problem, cure] =
     failures.length > 0
       ? [
           `${family ?? 'MPI'} did not load: ${causes}`,
-          `${install} or put its libraries on LD_LIBRARY_PATH; for another MPI, ${BUILD}`,
+          `${install} or put its libraries on LD_LIBRARY_PATH; for another MPI, ${build}`,
         ]
       : [
           `this build of omnifft has no ${family ?? 'MPI'} module (beside ${modulePath('mpi')})`,
-          `${install}, then ${BUILD}`,
+          `${install}, then ${build}`,
         ];
   const parts = [problem, cure];
   if (launcher?.isExclusive) {

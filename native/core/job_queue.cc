@@ -240,7 +240,10 @@ void submit_job(std::shared_ptr<Job> job) { immortal<Queue>().submit(std::move(j
 bool withdraw_job(const Job& job) { return immortal<Queue>().withdraw(job); }
 
 void finish_jobs_before_exit() {
+  // Windows ends all other threads before it runs a library's handlers: no job could finish.
+#ifndef _WIN32
   std::atexit([] { immortal<Queue>().stop(); });
+#endif
 }
 
 }  // namespace omnifft

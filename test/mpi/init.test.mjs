@@ -64,7 +64,7 @@ describe.concurrent.for(FAMILIES)('with only the module for %s', (family) => {
   });
 });
 
-describe.concurrent('init', () => {
+describe.concurrent.skipIf(process.platform === 'win32')('init', () => {
   test.for(['is missing', 'does not load'])(
     'says what to install if the module %s',
     async (how, { onTestFinished }) => {

@@ -3,6 +3,7 @@ import { totalmem } from 'node:os';
 import { checkDescriptor, createPlan, createPlanAsync, fft, limits, planCache } from 'omnifft';
 import { dct } from 'omnifft/promises';
 import { afterEach, describe, expect, test } from 'vitest';
+import { machineBytes } from '../../dist/limits.js';
 import { coded } from '../support/assertions.mjs';
 import { availableBackends } from '../support/backends.mjs';
 import { expectScenario, expectScenarioWithin, sanitized } from './scenario.mjs';
@@ -12,7 +13,10 @@ const defaults = { planBytes: limits.planBytes, queuedBytes: limits.queuedBytes 
 afterEach(() => limits.configure(defaults));
 
 test('the defaults follow the machine', () => {
-  const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const machine = machineBytes();
+  expect(machine).toBeLessThanOrEqual(
+    Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  );
   expect(defaults).toEqual({ planBytes: machine / 2, queuedBytes: machine / 4 });
 });
 

@@ -1,2 +1,0 @@
-// For scripts/sample.js.
-export { OUTPUT_FORMATS, SampleEncoder } from '../../io/write-samples';

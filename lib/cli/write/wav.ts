@@ -1,2 +1,0 @@
-// For scripts/sample.js.
-export { wavHeader } from '../../io/wav/write';
