@@ -7,7 +7,7 @@ const { calling, timeInTurns } = require('../../dist/bench/timing');
 const { outFolder, PythonPeer } = require('../peer');
 const { megabytes, ratio, round, timing } = require('../report');
 
-const IO = require.resolve('../../dist/io');
+const IO = require.resolve('omnifft/io');
 const { decodeSignal, encodeSignal } = require(IO);
 
 const ROWS = 2_000_000;

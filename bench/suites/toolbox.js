@@ -1,7 +1,7 @@
 // The signal and audio functions beside SciPy, librosa and transformers.js; and live resampling.
 const assert = require('node:assert/strict');
 const omnifft = require('omnifft');
-const audio = require('../../dist/audio');
+const audio = require('omnifft/audio');
 const signal = require('omnifft/signal');
 const { calling, elapsed, geometricMean, timeInTurns } = require('../../dist/bench/timing');
 const { importPeer, PythonPeer } = require('../peer');

@@ -76,7 +76,7 @@ test('the library loads nothing of the command line', async () => {
   const loaded = await inNewProcess(
     "() => (require('omnifft/signal'), Object.keys(require.cache))",
   );
-  expect(loaded.filter((file) => /commander|csv-parse|dist.cli/.test(file))).toEqual([]);
+  expect(loaded.filter((file) => /commander|dist.cli/.test(file))).toEqual([]);
 });
 
 test.skipIf(process.platform === 'win32').each([

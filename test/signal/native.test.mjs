@@ -106,7 +106,7 @@ test('collection frees filters, and terminated workers leave the process well', 
 test('every instruction set gives the same results', async () => {
   const main = ({ complex }) => {
     const s = require('omnifft/signal');
-    const { melSpectrogram } = require('./dist/audio');
+    const { melSpectrogram } = require('omnifft/audio');
     return [Float64Array, Float32Array].map((Type) => {
       const x = Type.from({ length: 1502 }, (_, i) => Math.sin(i * i));
       const [taps, options] = [x.subarray(0, 302), { frameLength: 50 }];

@@ -1,7 +1,7 @@
 // Ordinary use of the library, from which the fuzzer learns what each export takes. A feature that
 // adds an export should add a line here.
 import * as omnifft from 'omnifft';
-import * as audio from '../../../dist/audio/index.js';
+import * as audio from 'omnifft/audio';
 import * as signal from 'omnifft/signal';
 import { addon } from '../../../dist/native/addon.js';
 import { callAsync } from '../../../dist/native/async.js';
