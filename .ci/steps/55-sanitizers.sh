@@ -27,7 +27,7 @@ echo "-- ASan and UBSan"
 export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=64
 export UBSAN_OPTIONS=print_stacktrace=1
 build asan address,undefined 'fftw;mkl;mpi'
-under asan OMNIFFT_TEST_RUNS=40 npx vitest run test/{conformance,services,signal}
+under asan OMNIFFT_TEST_RUNS=40 npx vitest run test/{array,audio,conformance,services,signal}
 under asan "${fuzz[@]}" --runs=2000
 # The ranks get the runtime by a variable of their own, so that their launchers do not.
 under asan OMNIFFT_TEST_REQUIRE=mpi,mpich OMNIFFT_TEST_PRELOAD="$(c++ -print-file-name=libasan.so)" \

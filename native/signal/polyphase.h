@@ -47,9 +47,9 @@ class Polyphase {
   // How many outputs, up to a piece, the inputs before `end` are enough for.
   size_t outputs_within(Position position, size_t end) const {
     if (position.index + filter_.taps > end) return 0;
-    const size_t room = std::min(end - position.index, longest_span()) - filter_.taps + 1;
+    const size_t room = std::min<uint64_t>(end - position.index, longest_span()) - filter_.taps + 1;
     const size_t units = room * filter_.denominator - position.remainder;
-    return std::min(kPiece, (units + filter_.numerator - 1) / filter_.numerator);
+    return std::min<uint64_t>(kPiece, (units + filter_.numerator - 1) / filter_.numerator);
   }
 
   // `in` holds their span. Returns the position after them.
