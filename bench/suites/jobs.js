@@ -82,7 +82,9 @@ function useEverything() {
       }
       const x = values({ shape: [4, 16], dtype });
       for (const name of Object.keys(promises)) {
-        omnifft[name](x, [undefined, { norm: 'ortho' }, { threads: 1, norm: 'none' }][round % 3]);
+        const options = [undefined, { norm: 'ortho' }, { threads: 1, norm: 'none' }][round % 3];
+        if (name.endsWith('fht')) omnifft[name](x, 0.1, 0.5);
+        else omnifft[name](x, options);
       }
       for (const input of [x, x.toTypedArray(Int16Array), [1, 2]])
         rfft(input, { n: 8 + (round % 2) });
