@@ -7,8 +7,8 @@ namespace {
 
 size_t power_modulo(size_t base, size_t exponent, size_t modulus) {
   size_t result = 1;
-  for (; exponent > 0; exponent /= 2, base = base * base % modulus) {
-    if (exponent % 2 == 1) result = result * base % modulus;
+  for (; exponent > 0; exponent /= 2, base = multiply_modulo(base, base, modulus)) {
+    if (exponent % 2 == 1) result = multiply_modulo(result, base, modulus);
   }
   return result;
 }

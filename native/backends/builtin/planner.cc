@@ -227,8 +227,9 @@ StagePtr<T> plan_stages(const omnifft_transform& transform, Tables& tables) {
   const auto convert = [&](const omnifft_dim* dims, int32_t rank) {
     Axes axes;
     for (const omnifft_dim& dim : std::span(dims, rank)) {
-      axes.push_back({static_cast<size_t>(dim.n), dim.in_stride * any_line.input().reals,
-                      dim.out_stride * any_line.output().reals});
+      axes.push_back({static_cast<size_t>(dim.n),
+                      static_cast<ptrdiff_t>(dim.in_stride) * any_line.input().reals,
+                      static_cast<ptrdiff_t>(dim.out_stride) * any_line.output().reals});
     }
     return axes;
   };

@@ -15,7 +15,7 @@ const uint32_t* make_inverse_powers(Tables& tables, size_t n) {
   return tables.make<uint32_t>(n - 1, [&](uint32_t* table) {
     const size_t root = primitive_root(n);
     table[0] = 1;
-    for (size_t p = n - 2, power = root; p > 0; --p, power = power * root % n) {
+    for (size_t p = n - 2, power = root; p > 0; --p, power = multiply_modulo(power, root, n)) {
       table[p] = static_cast<uint32_t>(power);
     }
   });
