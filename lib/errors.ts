@@ -18,7 +18,7 @@ export const DETACHED_HINT = 'was its buffer transferred?';
 
 export function fftError(code: ErrorCode, message: string, options?: ErrorOptions): FftError {
   const error = Object.assign(new Error(message, options), { code });
-  Error.captureStackTrace(error, fftError);
+  Error.captureStackTrace?.(error, fftError);
   return error;
 }
 
@@ -32,6 +32,16 @@ export function invalid(field: string, expected: string, given: unknown, cure?: 
   return fftError('ERR_FFT_INVALID', cure ? `${message}; ${cure}` : message);
 }
 
+export function allocationError(bytes: number, options?: ErrorOptions): FftError {
+  const message = `cannot allocate ${showBytes(bytes)}; use smaller arrays`;
+  return fftError('ERR_FFT_MEMORY', message, options);
+}
+
+/** Node's, which stands for bytes and not for samples. */
+export function isBuffer(value: unknown): boolean {
+  return globalThis.Buffer?.isBuffer(value) ?? false;
+}
+
 /** A short account of any value. */
 export function show(value: unknown, depth = 0): string {
   if (typeof value === 'string') return `'${value.length > 40 ? `${value.slice(0, 40)}…` : value}'`;
@@ -42,9 +52,7 @@ export function show(value: unknown, depth = 0): string {
     if (value.length > 9 || depth > 1) return `Array(${value.length})`;
     return `[${value.map((item) => show(item, depth + 1)).join(', ')}]`;
   }
-  const tag = Buffer.isBuffer(value)
-    ? 'Buffer'
-    : Object.prototype.toString.call(value).slice(8, -1);
+  const tag = isBuffer(value) ? 'Buffer' : Object.prototype.toString.call(value).slice(8, -1);
   if (ArrayBuffer.isView(value) && 'length' in value) return `${tag}(${value.length})`;
   if ('dtype' in value && 'shape' in value && depth === 0) {
     return `an array of dtype ${show(value.dtype, 1)} and shape ${show(value.shape, 1)}`;

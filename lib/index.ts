@@ -37,7 +37,7 @@ export {
 export type { ErrorCode, FftError } from './errors';
 export { info, type Info } from './info';
 export { limits } from './limits';
-export type { AsyncOptions } from './native/async';
+export type { AsyncOptions } from './engine/async';
 export { backends, type BackendStatus } from './plan/backends';
 export { planCache, type PlanCacheStats } from './plan/cache';
 export {

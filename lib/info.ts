@@ -1,7 +1,9 @@
-import { addon } from './native/addon';
+import { engine } from './engine';
 
 export interface Info {
   version: string;
+  /** What the engine runs as: the addon, or WebAssembly. */
+  host: 'native' | 'wasm';
   /** 'release', 'debug' or 'sanitized'. */
   buildType: string;
   /** The instruction set that the built-in engine runs on. */
@@ -11,6 +13,6 @@ export interface Info {
 export function info(): Info {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- it lies outside rootDir
   const { version } = require('../package.json') as { version: string };
-  const { buildType, isa } = addon().buildInfo();
-  return { version, buildType, isa };
+  const { host, buildType, isa } = engine().buildInfo();
+  return { version, host, buildType, isa };
 }

@@ -1,6 +1,6 @@
 import { checkFields, checkPositive } from './checks';
 import { fftError, showBytes } from './errors';
-import { machineBytes } from './native/machine';
+import { machineBytes } from './engine/platform';
 
 export { machineBytes };
 
@@ -8,11 +8,6 @@ export const MAX_RANK = 8;
 export const MAX_POINTS = 2 ** 31 - 1;
 
 const configured: { planBytes?: number; queuedBytes?: number } = {};
-
-/** What all plans and calls of the process may hold together. The rest is for the data itself. */
-export function nativeBudget(): number {
-  return Math.floor(machineBytes() * 0.75);
-}
 
 /** Limits on what requests may take. Each thread has its own. */
 export const limits = {

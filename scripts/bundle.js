@@ -1,4 +1,4 @@
-// Runs after tsc, and makes the two builds that ship.
+// Runs after tsc, and makes the builds that ship.
 //
 // CommonJS is what Node loads, by `require` and by `import` alike. Finding and compiling some fifty
 // files would take longer than all else that `require('omnifft')` does, so their code is joined into
@@ -7,10 +7,15 @@
 //
 // ES modules, in dist/esm, are what a bundler takes through the `module` condition, again for both
 // `require` and `import`. So neither a process nor a bundle ever holds two copies.
-const { rmSync } = require('node:fs');
+//
+// dist/web is the same for the `browser` condition, with nothing of Node's: a file gives way to its
+// `.web.ts` twin, and an entry point to its folder's portable.ts. dist/workerd differs from that only
+// in importing the WebAssembly module as a file. All the others hold it as text.
+const { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 const { root } = require('./build/toolchain');
 const { entryPoints } = require('./entry-points');
+const { WASM } = require('./prebuild/targets');
 
 const [lib, dist] = [path.join(root, 'lib'), path.join(root, 'dist')];
 // As deep in dist/ as the loader, whose __dirname it takes over.
@@ -80,21 +85,47 @@ const withDefaultExport = {
   },
 };
 
-async function buildModules(build) {
-  const dir = path.join(dist, 'esm');
+const EMBEDDED = 'engine/wasm/embedded';
+const hasWasm = existsSync(WASM);
+// One character for each byte: this gzips to four fifths of what base64 does.
+const moduleText = JSON.stringify(hasWasm ? readFileSync(WASM, 'latin1') : '');
+
+const withModuleText = {
+  name: 'with-module-text',
+  load: (id) =>
+    id === path.join(lib, `${EMBEDDED}.ts`) ? `export const EMBEDDED = ${moduleText};` : null,
+};
+
+function portable(source) {
+  const file = path.join(source, '../portable.ts');
+  return path.basename(source) === 'index.ts' && existsSync(file) ? file : source;
+}
+
+const MODULE_BUILDS = {
+  esm: { twins: ['.mts'], entry: (source) => source, external: /^node:/ },
+  web: { twins: ['.web.ts'], entry: portable },
+  workerd: { twins: ['.workerd.mjs', '.web.ts'], entry: portable, external: /\.wasm$/ },
+};
+
+async function buildModules(build, name) {
+  const { twins, entry, external } = MODULE_BUILDS[name];
+  const dir = path.join(dist, name); // as deep in dist/ as home.mts expects
   rmSync(dir, { recursive: true, force: true });
-  const input = entryPoints.map((entry) => [
-    path.basename(entry.module, '.mjs'),
-    ENTRY + entry.source,
+  const input = entryPoints.map(({ module, source }) => [
+    path.basename(module, '.mjs'),
+    ENTRY + entry(source),
   ]);
   await build({
     input: Object.fromEntries(input),
     platform: 'neutral',
-    external: (id) => /^[\w@]/.test(id) && !path.isAbsolute(id),
-    plugins: [withDefaultExport],
-    resolve: { extensions: ['.mts', '.ts'] },
+    external,
+    makeAbsoluteExternalsRelative: false,
+    plugins: [withDefaultExport, withModuleText],
+    resolve: { extensions: [...twins, '.ts'] },
+    // An import of Node's in a build for the web is one such warning.
+    onLog: (level, log, handle) => handle(level === 'warn' ? 'error' : level, log),
     output: {
-      dir, // as deep in dist/ as the loader
+      dir,
       format: 'esm',
       minify: false,
       comments: { annotation: true, jsdoc: false, legal: false },
@@ -104,4 +135,12 @@ async function buildModules(build) {
   });
 }
 
-import('rolldown').then(({ build }) => Promise.all([buildCommonJs(build), buildModules(build)]));
+async function main() {
+  const { build } = await import('rolldown');
+  const modules = Object.keys(MODULE_BUILDS).map((name) => buildModules(build, name));
+  await Promise.all([buildCommonJs(build), ...modules]);
+  writeFileSync(path.join(dist, `${EMBEDDED}.js`), `exports.EMBEDDED = ${moduleText};\n`);
+  if (hasWasm) copyFileSync(WASM, path.join(dist, 'workerd/omnifft.wasm'));
+}
+
+main();

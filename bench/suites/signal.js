@@ -4,7 +4,7 @@ const { mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 const { Convolver, convolve, getWindow, resample, Resampler, stft } = require('omnifft/signal');
 const { calling, timeInTurns } = require('../../dist/bench/timing');
-const { addon } = require('../../dist/native/addon');
+const { addon } = require('../../dist/engine/index');
 const { importPeer, outFolder, PythonPeer } = require('../peer');
 const { duration, megabytes, ratio, round, timing } = require('../report');
 

@@ -12,8 +12,8 @@ omnifft_sources(mpi_sources native/mpi)
 function(omnifft_mpi_module name)
   # It has its own copy of the job threads, so that a wait for a peer never holds up a transform.
   omnifft_addon(${name} ${mpi_sources}
-    native/binding/async_calls.cc native/binding/values.cc
-    native/core/job_queue.cc native/core/memory_budget.cc native/core/workspace_turn.cc)
+    native/hosts/node/async_calls.cc native/hosts/node/values.cc
+    native/system/job_queue.cc native/core/memory_budget.cc native/system/workspace_turn.cc)
 endfunction()
 
 omnifft_mpi_module(omnifft_mpi)

@@ -1,6 +1,7 @@
-import { fftError, showBytes } from '../errors';
+import { allocationError, fftError } from '../errors';
 import { machineBytes } from '../limits';
-import { addon } from '../native/addon';
+import { engine } from '../engine';
+import { unclearedBuffer } from '../engine/platform';
 import { type Precision, type Samples, samplesType } from './dtype';
 
 const CACHE_LINE = 64;
@@ -8,14 +9,12 @@ const HUGE_PAGE = 2 ** 21;
 
 /** Runs `allocate`, turning a refusal into ERR_FFT_MEMORY. */
 export function tryAllocate<T>(bytes: number, allocate: () => T): T {
-  const refusal = (options?: ErrorOptions): Error =>
-    fftError('ERR_FFT_MEMORY', `cannot allocate ${showBytes(bytes)}; use smaller arrays`, options);
   // The kernel would grant this, and kill the process once it was used.
-  if (bytes > HUGE_PAGE && bytes > machineBytes()) throw refusal();
+  if (bytes > HUGE_PAGE && bytes > machineBytes()) throw allocationError(bytes);
   try {
     return allocate();
   } catch (cause) {
-    throw refusal({ cause });
+    throw allocationError(bytes, { cause });
   }
 }
 
@@ -23,6 +22,11 @@ function view(precision: Precision, buffer: ArrayBufferLike, offset: number, n: 
   return precision === 'single'
     ? new Float32Array(buffer, offset, n)
     : new Float64Array(buffer, offset, n);
+}
+
+/** A page has shared memory only if it is cross-origin isolated. */
+export function canShare(): boolean {
+  return typeof SharedArrayBuffer === 'function';
 }
 
 /** Zeros that start on a cache line. */
@@ -33,11 +37,15 @@ export function allocateAligned<P extends Precision>(
 ): Samples<P> {
   const size = samplesType(precision).BYTES_PER_ELEMENT;
   const bytes = length * size + CACHE_LINE;
+  if (shared && !canShare()) {
+    const cure = 'serve the page cross-origin isolated, or leave `shared` out';
+    throw fftError('ERR_FFT_UNSUPPORTED', `shared: there is no SharedArrayBuffer here; ${cure}`);
+  }
   const whole = tryAllocate(bytes, () => {
     const buffer = shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
     return view(precision, buffer, 0, bytes / size);
   });
-  return view(precision, whole.buffer, addon().prepareMemory(whole), length) as Samples<P>;
+  return view(precision, whole.buffer, engine().prepareMemory(whole), length) as Samples<P>;
 }
 
 /**
@@ -46,13 +54,8 @@ export function allocateAligned<P extends Precision>(
  */
 export function allocateResult<P extends Precision>(precision: P, length: number): Samples<P> {
   const bytes = length * samplesType(precision).BYTES_PER_ELEMENT;
-  const result = tryAllocate(bytes, () =>
-    // A Buffer holds under 4 GiB on Node 20.
-    bytes < 2 ** 32
-      ? view(precision, Buffer.allocUnsafeSlow(bytes).buffer, 0, length)
-      : new (samplesType(precision))(length),
-  );
-  if (bytes > HUGE_PAGE) addon().prepareMemory(result);
+  const result = tryAllocate(bytes, () => view(precision, unclearedBuffer(bytes), 0, length));
+  if (bytes > HUGE_PAGE) engine().prepareMemory(result);
   return result as Samples<P>;
 }
 

@@ -1,6 +1,6 @@
 // Turns whatever a caller passes as an array into an NdArray, without a copy where it can.
 import { checkChoice, checkInteger, checkIntegers } from '../checks';
-import { DETACHED_HINT, fftError, invalid, show } from '../errors';
+import { DETACHED_HINT, fftError, invalid, isBuffer, show } from '../errors';
 import { allocateResult } from './allocate';
 import { assign, contiguous, copyAs } from './copy';
 import {
@@ -115,7 +115,7 @@ function fromTyped(
   if (length === 0) checkAttached(field, values);
   if (name === 'Float64Array') return NdArray.over(values as Samples, 'float64', [length], [1]);
   if (name === 'Float32Array') return NdArray.over(values as Samples, 'float32', [length], [1]);
-  if (name === 'Uint8Array' && Buffer.isBuffer(values)) {
+  if (name === 'Uint8Array' && isBuffer(values)) {
     throw invalid(field, 'samples, not bytes', values, BYTES_CURE);
   }
   const data = allocate('double', length);
@@ -127,7 +127,7 @@ function fromTyped(
 }
 
 function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (typedArrayName(value) !== undefined && !Buffer.isBuffer(value));
+  return Array.isArray(value) || (typedArrayName(value) !== undefined && !isBuffer(value));
 }
 
 /** Rows that are all in single precision stay so. */

@@ -1,7 +1,7 @@
 // Functions of each element, with NumPy's results. Operands broadcast, and `out` may overlap them.
 import { checkFields } from '../checks';
 import { invalid, show } from '../errors';
-import { NativeFunction, sizes } from '../native/functions';
+import { NativeFunction, sizes } from '../engine/functions';
 import { toNdArray, toTarget } from './coerce';
 import { copyAs, empty, isContiguous } from './copy';
 import { type DType, dtypeCode, dtypeOf, isComplex, precisionOf } from './dtype';

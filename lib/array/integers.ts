@@ -1,5 +1,5 @@
 // Flat conversions between reals and the integer typed arrays.
-import { NativeFunction, sizes } from '../native/functions';
+import { NativeFunction, sizes } from '../engine/functions';
 import { type Samples, samplesPrecision } from './dtype';
 
 export type Integers =

@@ -12,10 +12,11 @@ let lent = 0;
 /** An array with any content, which is the caller's until `releaseScratch`. */
 export function borrowScratch(precision: Precision, length: number): Samples {
   const kept = stack[lent];
-  let data = kept instanceof WeakRef ? kept.deref() : kept;
+  let data = kept && 'deref' in kept ? kept.deref() : kept;
   if (!data || data.length < length || samplesPrecision(data) !== precision) {
     data = allocateAligned(precision, length);
-    stack[lent] = data.byteLength > KEPT_BYTES ? new WeakRef(data) : data;
+    // Some edge runtimes have no WeakRef.
+    stack[lent] = data.byteLength > KEPT_BYTES ? globalThis.WeakRef && new WeakRef(data) : data;
   }
   lent++;
   return data.length === length ? data : data.subarray(0, length);

@@ -1,6 +1,6 @@
 // Runs the native functions that take any strides, on arrays as plain data.
 import { fftError } from '../errors';
-import { NativeFunction, sizes } from '../native/functions';
+import { NativeFunction, sizes } from '../engine/functions';
 import { overlaps } from './allocate';
 import { type DType, dtypeCode, type Samples, widthOf } from './dtype';
 import type { Shape } from './shape';

@@ -9,7 +9,7 @@ import { toScalar } from '../array/scalar';
 import { apply } from '../array/strided';
 import { checkFields, checkFinite, checkPositive } from '../checks';
 import { invalid } from '../errors';
-import { NativeFunction } from '../native/functions';
+import { NativeFunction } from '../engine/functions';
 
 export interface DecibelOptions {
   /** The value that reads 0 dB. Default: 1. */

@@ -1,12 +1,2 @@
-export { amplitudeToDb, type DecibelOptions, powerToDb } from './decibels';
-export { melFilters, type MelOptions } from './filters';
-export {
-  melSpectrogram,
-  melSpectrogramAsync,
-  type MelSpectrogramOptions,
-  mfcc,
-  mfccAsync,
-  type MfccOptions,
-} from './mel';
+export * from './portable';
 export { createMelStream, type MelStreamOptions } from './stream';
-export { whisperFeatures, whisperFeaturesAsync, type WhisperOptions } from './whisper';

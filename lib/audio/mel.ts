@@ -5,7 +5,7 @@ import type { NdArray, RealArray } from '../array/ndarray';
 import { type Rows, toRows } from '../array/rows';
 import { checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { readThreads, run, runAsync, type Work } from '../plan/work';
 import { later, now } from '../signal/define';
 import {

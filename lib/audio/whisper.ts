@@ -10,7 +10,7 @@ import { borrowScratch, releaseScratch, scratchMark } from '../array/scratch';
 import { checkChoice, checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
 import { MAX_POINTS } from '../limits';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { readThreads, run, runAsync, type ThreadOptions, type Work } from '../plan/work';
 import { resample, resampleAsync } from '../signal/resample/resample';
 import { toDbInPlace } from './decibels';

@@ -14,16 +14,16 @@ import type { NdArray } from '../array/ndarray';
 import { checkShape, isNested, sameShape, type Shape, sizeOf } from '../array/shape';
 import { checkChoice, checkFields } from '../checks';
 import { invalid, show } from '../errors';
-import type { Handle } from '../native/addon';
-import type { AsyncOptions } from '../native/async';
+import type { Handle } from '../engine';
+import type { AsyncOptions } from '../engine/async';
+import type { DeviceArray as PublicArray, StreamOptions } from '../plan/devices';
 import { checkLocation, DeviceObject, type DeviceOptions, type Location } from './location';
 import { type Done, enqueueAsync, native } from './native';
-import { checkStream, streamHandle, type StreamOptions } from './stream';
+import { checkStream, streamHandle } from './stream';
 
 type Destination = Partial<DeviceOptions> & StreamOptions;
 
-/** A C-order array in the memory of a GPU. Make one with `toDevice` or `deviceZeros`. */
-export class DeviceArray<D extends DType = DType> extends DeviceObject {
+export class DeviceArray<D extends DType = DType> extends DeviceObject implements PublicArray<D> {
   readonly dtype: D;
   readonly shape: readonly number[];
   readonly byteLength: number;
@@ -40,14 +40,12 @@ export class DeviceArray<D extends DType = DType> extends DeviceObject {
     this.byteLength = bytes;
   }
 
-  /** Blocks until the work on this array has ended, and returns a copy. */
   toHost(options?: StreamOptions): NdArray<D> {
     const result = empty(this.dtype, this.shape.slice());
     this.#download(undefined, result.data, streamOf(options));
     return result;
   }
 
-  /** The values as of this call, waited for off the event loop. */
   async toHostAsync(options?: StreamOptions & AsyncOptions): Promise<NdArray<D>> {
     const { stream, signal } = checkFields('options', options, ['stream', 'signal']);
     const result = empty(this.dtype, this.shape.slice());
@@ -55,8 +53,7 @@ export class DeviceArray<D extends DType = DType> extends DeviceObject {
     return result;
   }
 
-  /** Takes an array of this shape, or all the numbers in a flat one. It may be reused at once. */
-  copyFrom(source: ArrayInput | DeviceArray, options?: StreamOptions): this {
+  copyFrom(source: ArrayInput | PublicArray, options?: StreamOptions): this {
     const stream = streamOf(options);
     if (source instanceof DeviceArray) {
       this.#checkTwin('source', source);
@@ -69,8 +66,7 @@ export class DeviceArray<D extends DType = DType> extends DeviceObject {
     return this;
   }
 
-  /** Fills an array of this shape and dtype, or a flat one. For a host array it blocks. */
-  copyTo<T extends NdArray | Samples | DeviceArray>(target: T, options?: StreamOptions): T {
+  copyTo<T extends NdArray | Samples | PublicArray>(target: T, options?: StreamOptions): T {
     const stream = streamOf(options);
     if (target instanceof DeviceArray) {
       this.#checkTwin('target', target);

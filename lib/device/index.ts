@@ -1,35 +1,36 @@
-// The way in to this folder. The rest of it loads on first use, since few programs have a GPU.
+// The way in to this folder. A bundle that uses none of these three functions has none of it.
 import type { ArrayInput } from '../array/coerce';
 import type { DType } from '../array/dtype';
 import type { NdArray } from '../array/ndarray';
-import type { DeviceArray } from './array';
+import {
+  attachDevices,
+  type DeviceArray,
+  type DeviceStream,
+  type StreamOptions,
+} from '../plan/devices';
+import * as arrays from './array';
 import type { DeviceOptions } from './location';
-import type * as Parts from './parts';
-import type { DeviceStream, StreamOptions } from './stream';
+import { DevicePlan } from './plan';
+import * as streams from './stream';
 
 export type { DeviceArray, DeviceOptions, DeviceStream, StreamOptions };
 
 /** A stream says where it is, so it may stand for the other options. */
 type Destination = (DeviceOptions & StreamOptions) | { stream: DeviceStream };
 
-let parts: typeof Parts | undefined;
-
-/** @internal */
-export function deviceParts(): typeof Parts {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is loaded on demand
-  return (parts ??= require('./parts') as typeof Parts);
-}
-
-/** @internal */
-export function isDeviceArray(value: unknown): value is DeviceArray {
-  return parts !== undefined && value instanceof parts.DeviceArray;
+function attach(): void {
+  attachDevices({
+    isArray: (value) => value instanceof arrays.DeviceArray,
+    createRunner: (blueprint, backend) => new DevicePlan(blueprint, backend),
+  });
 }
 
 /** A C-order copy of `x` in the memory of a GPU. `x` may be reused at once. */
 export function toDevice<D extends DType>(x: NdArray<D>, options: Destination): DeviceArray<D>;
 export function toDevice(x: ArrayInput, options: Destination): DeviceArray<'float32' | 'float64'>;
 export function toDevice(x: ArrayInput, options: Destination): DeviceArray {
-  return deviceParts().toDevice(x, options);
+  attach();
+  return arrays.toDevice(x, options);
 }
 
 /** Zeros in the memory of a GPU. */
@@ -37,10 +38,12 @@ export function deviceZeros<D extends DType = 'float64'>(
   shape: number | readonly number[],
   options: Destination & { dtype?: D },
 ): DeviceArray<D> {
-  return deviceParts().deviceZeros(shape, options) as DeviceArray<D>;
+  attach();
+  return arrays.deviceZeros(shape, options) as DeviceArray as DeviceArray<D>;
 }
 
 /** A queue of work on a GPU. Work on different streams may overlap. */
 export function createStream(options: DeviceOptions): DeviceStream {
-  return deviceParts().createStream(options);
+  attach();
+  return streams.createStream(options);
 }

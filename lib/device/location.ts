@@ -1,11 +1,10 @@
 // Which GPU something is on, and the life of the native objects there.
 import { checkInteger } from '../checks';
 import { fftError, invalid } from '../errors';
-import { addon, type Handle, NO_HANDLE } from '../native/addon';
+import { engine, type Handle, NO_HANDLE } from '../engine';
 import { getBackend } from '../plan/backends';
 import { BACKEND_NAMES, type BackendName } from '../plan/descriptor';
-
-export type GpuBackend = 'cufft' | 'hipfft';
+import { checkGpuBackend, type GpuBackend } from '../plan/devices';
 
 export interface DeviceOptions {
   backend: GpuBackend;
@@ -14,13 +13,6 @@ export interface DeviceOptions {
 }
 
 export type Location = Required<DeviceOptions>;
-
-/** `field` is what asked for a GPU. */
-export function checkGpuBackend(field: string, backend: BackendName): GpuBackend {
-  if (backend === 'cufft' || backend === 'hipfft') return backend;
-  const message = `${field}: '${backend}' runs on the CPU, and has no device arrays or streams`;
-  throw fftError('ERR_FFT_UNSUPPORTED', `${message}; use backend 'cufft' or 'hipfft'`);
-}
 
 /** Also opens the backend. */
 export function checkLocation({ backend, device = 0 }: Partial<DeviceOptions>): Location {
@@ -55,7 +47,7 @@ export abstract class DeviceObject {
 
   /** Lets go of it now. Work that has been queued still finishes. */
   dispose(): void {
-    addon().dispose(this.#handle);
+    engine().dispose(this.#handle);
     this.#handle = NO_HANDLE;
   }
 

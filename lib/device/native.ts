@@ -1,7 +1,7 @@
-// The raw entry points of native/binding/device.cc. An undefined stream is the device's own.
-import { addon, type Callback, type Handle, type Ticket } from '../native/addon';
-import { callAsync, checkSignal } from '../native/async';
-import type { PlanSpec } from '../native/recipe';
+// The raw entry points of native/hosts/node/device.cc. An undefined stream is the device's own.
+import { addon, type Callback, type Handle, type Ticket } from '../engine';
+import { callAsync, checkSignal } from '../engine/async';
+import type { PlanSpec } from '../engine/recipe';
 
 export type Done = Callback<undefined> | undefined;
 
@@ -40,7 +40,7 @@ interface DeviceAddon {
 }
 
 export function native(): DeviceAddon {
-  return addon() as unknown as DeviceAddon;
+  return addon('a GPU') as unknown as DeviceAddon;
 }
 
 /** Work on a stream cannot be taken back, so only a signal that has already fired stops the call. */

@@ -3,29 +3,28 @@
 import { realDType, widthOf } from '../array/dtype';
 import { denseStrides, sameStrides, sizeOf } from '../array/shape';
 import { fftError, invalid } from '../errors';
-import { addon, type Handle, type Ticket } from '../native/addon';
+import { engine, type Handle, type Ticket } from '../engine';
 import type { Blueprint } from '../plan/blueprint';
-import type { Direction, ResolvedDescriptor } from '../plan/descriptor';
+import type { Direction } from '../plan/descriptor';
+import { deviceObstacle, type DeviceRunner, type GpuBackend } from '../plan/devices';
 import type { Side } from '../plan/layout';
 import { type Call, checkLayout, dtypeOf } from '../plan/operands';
 import { attachWorkspace, WorkspacePool } from '../plan/workspace';
 import { DeviceArray } from './array';
-import { checkGpuBackend, type Location } from './location';
+import type { Location } from './location';
 import { type Done, enqueueAsync, native } from './native';
 import { streamHandle } from './stream';
 
 /** Shared steps on host arrays need host memory, even if the work area is a device array. */
 const hostHalves = new WeakMap<DeviceArray, WorkspacePool>();
 
-export class DevicePlan {
+export class DevicePlan implements DeviceRunner {
   readonly #blueprint: Blueprint;
   readonly #where: Location;
   readonly #programs = new Map<Direction, Handle>();
 
-  /** `field` is the argument that asked for a GPU. */
-  constructor(blueprint: Blueprint, field: string) {
+  constructor(blueprint: Blueprint, backend: GpuBackend) {
     this.#blueprint = blueprint;
-    const backend = checkGpuBackend(field, blueprint.backend.name);
     this.#where = { backend, device: blueprint.problem.descriptor.device };
   }
 
@@ -70,7 +69,7 @@ export class DevicePlan {
   }
 
   dispose(): void {
-    for (const program of this.#programs.values()) addon().dispose(program);
+    for (const program of this.#programs.values()) engine().dispose(program);
     this.#programs.clear();
   }
 
@@ -133,14 +132,4 @@ export class DevicePlan {
       : [realDType(precision), [side.length]];
     return new DeviceArray(this.#where, dtype, shape, undefined, streamHandle(stream, this.#where));
   }
-}
-
-/** Why a descriptor needs shared steps that run only on the host, if it does. */
-export function deviceObstacle(d: ResolvedDescriptor): string | undefined {
-  const refuse = (field: 'kind' | 'storage' | 'packFormat', supported: string): string =>
-    `${field}: '${d[field]}' is not supported on device arrays; use ${supported}, or host arrays`;
-  if (d.kind !== 'complex' && d.kind !== 'real') return refuse('kind', "'complex' or 'real'");
-  if (d.storage === 'planar') return refuse('storage', "'interleaved'");
-  if (d.packFormat === 'half' || d.packFormat === 'ccs') return undefined;
-  return refuse('packFormat', "'half' or 'ccs'");
 }

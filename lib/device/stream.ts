@@ -1,22 +1,14 @@
 import { checkFields } from '../checks';
-import { invalid } from '../errors';
-import type { Handle } from '../native/addon';
+import type { Handle } from '../engine';
+import { type DeviceStream as PublicStream, notAStream } from '../plan/devices';
 import { checkLocation, DeviceObject, type DeviceOptions, type Location } from './location';
 import { enqueueAsync, native } from './native';
 
-export interface StreamOptions {
-  /** Where to queue the work. Default: the device's own stream. */
-  stream?: DeviceStream;
-}
-
-/** A queue of work on a GPU. Make one with `createStream`. */
-export class DeviceStream extends DeviceObject {
-  /** Blocks until the work queued so far has ended, and throws if it failed. */
+export class DeviceStream extends DeviceObject implements PublicStream {
   synchronize(): void {
     native().deviceSynchronize(undefined, this.handleAt(this, 'stream'));
   }
 
-  /** Waits off the event loop. */
   synchronizeAsync(): Promise<void> {
     return enqueueAsync((done) => native().deviceSynchronize(done, this.handleAt(this, 'stream')));
   }
@@ -35,7 +27,7 @@ export function createStream(options: DeviceOptions): DeviceStream {
 
 export function checkStream(stream: unknown): DeviceStream | undefined {
   if (stream === undefined || stream instanceof DeviceStream) return stream;
-  throw invalid('stream', 'a stream', stream, 'make one with createStream({ backend })');
+  throw notAStream(stream);
 }
 
 export function streamHandle(stream: unknown, where: Location): Handle | undefined {

@@ -3,7 +3,7 @@ import { isShared, tryAllocate } from '../array/allocate';
 import { type Precision, type Samples, typedArrayName } from '../array/dtype';
 import { denseStrides, type Shape, sizeOf } from '../array/shape';
 import { fftError } from '../errors';
-import { addon } from '../native/addon';
+import { engine } from '../engine';
 import { flatten } from '../plan/operands';
 
 export interface TypedArray extends ArrayBufferView {
@@ -25,7 +25,7 @@ export function allocate(type: string, length: number, shared: boolean): TypedAr
     bytes,
     () => new Type(shared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes)),
   );
-  addon().prepareMemory(array);
+  engine().prepareMemory(array);
   return array;
 }
 

@@ -2,7 +2,7 @@
 // reduction, whatever the call is, so ranks that differ or fail meet there instead of hanging.
 import { createHash } from 'node:crypto';
 import { fftError, isFftError, show } from '../errors';
-import { checkSignal } from '../native/async';
+import { checkSignal } from '../engine/async';
 import { type Group, mpi } from './native';
 import { communicate, isBusy, locally, type Procedure, runLater, runNow } from './procedure';
 

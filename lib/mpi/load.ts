@@ -1,9 +1,9 @@
 // Chooses, of the modules beside the core, the one whose MPI goes with the launcher.
 import { existsSync, readFileSync } from 'node:fs';
 import { fftError, isFftError } from '../errors';
-import { addon } from '../native/addon';
-import { buildCommand } from '../native/cures';
-import { modulePath } from '../native/load';
+import { addon } from '../engine';
+import { buildCommand } from '../engine/node/cures';
+import { modulePath } from '../engine/node/load';
 import type { Family, Launcher } from './launcher';
 
 const DEBIAN: Record<Family, { packages: string; launcher: string }> = {
@@ -26,6 +26,7 @@ export function findModules(): Module[] {
 }
 
 export function loadModule(launcher: Launcher | undefined): unknown {
+  addon('MPI');
   if (process.platform === 'win32') {
     const reason = 'the MPI module is for Linux and macOS only; run Node under WSL';
     throw fftError('ERR_FFT_BACKEND_UNAVAILABLE', reason);

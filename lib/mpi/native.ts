@@ -1,5 +1,5 @@
 // The raw entry points of native/mpi. They check memory safety, and nothing for people.
-import type { Callback } from '../native/addon';
+import type { Callback } from '../engine';
 import { findLauncher } from './launcher';
 import { loadModule } from './load';
 

@@ -1,6 +1,6 @@
 // A schedule that is ready to run: its communicators are made and its messages marshalled.
 import type { Samples } from '../array/dtype';
-import { now } from '../plan/diagnostics';
+import { now } from '../engine/platform';
 import type { TypedArray } from './arrays';
 import { extentOf } from './box';
 import type { Channel } from './channel';

@@ -2,7 +2,7 @@
 import { isShared, overlaps } from '../array/allocate';
 import { type Precision, type Samples, samplesType } from '../array/dtype';
 import { fftError } from '../errors';
-import { addon } from '../native/addon';
+import { engine } from '../engine';
 import { attachWorkspace, type Workspace, WorkspacePool } from '../plan/workspace';
 import { type Schedule, WORK_AREAS, type WorkArea } from './schedule';
 
@@ -88,7 +88,7 @@ export class WorkAreas {
   #divide(memory: ArrayBufferView): Lease {
     const Type = samplesType(this.#precision);
     const buffer = memory.buffer as ArrayBuffer;
-    let offset = memory.byteOffset + addon().prepareMemory(memory);
+    let offset = memory.byteOffset + engine().prepareMemory(memory);
     const take = (bytes: number): Samples => {
       offset += bytes;
       return new Type(buffer, offset - bytes, bytes / Type.BYTES_PER_ELEMENT);

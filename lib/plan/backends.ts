@@ -1,10 +1,7 @@
-import { existsSync } from 'node:fs';
-import { fftError, isFftError } from '../errors';
-import { addon, type OpenedBackend } from '../native/addon';
-import { modulePath } from '../native/load';
+import { addon, addonObstacle, engine, type OpenedBackend } from '../engine';
+import { openVendor } from '../engine/platform';
+import { fftError } from '../errors';
 import { BACKEND_NAMES, type BackendName } from './descriptor';
-import { findMkl } from './find-mkl';
-import { notBuilt, notOpened } from './unavailable';
 
 export interface Backend extends OpenedBackend {
   name: BackendName;
@@ -22,29 +19,10 @@ export interface BackendStatus {
 const tried = new Map<BackendName, Backend | string>();
 
 function open(name: BackendName): Backend | string {
-  if (name === 'builtin') return { name, ...addon().openBackend(name, '') };
-  const file = modulePath(name);
-  if (!existsSync(file)) return notBuilt(name, file);
-  // CUDA 12 and 13 have a module each, and only opening one shows that it suits the driver and GPU.
-  const files = [file, ...(name === 'cufft' ? [modulePath('cufft_twin')].filter(existsSync) : [])];
-  const causes: string[] = [];
-  for (const candidate of files) {
-    try {
-      return { name, ...openModule(name, candidate) };
-    } catch (error) {
-      if (!isFftError(error)) throw error;
-      causes.push(error.message);
-    }
-  }
-  // A library that is installed has more to say than one that is not.
-  const cause = causes.find((text) => text.includes('no usable device')) ?? causes.join('; ');
-  return notOpened(name, file, cause);
-}
-
-function openModule(name: BackendName, file: string): OpenedBackend {
-  // oneMKL makes functions with FFTW's names global, and FFTW itself would call them.
-  if (name === 'fftw') addon().preloadLibrary(file, true);
-  return addon().openBackend(name, name === 'mkl' ? findMkl() : file);
+  if (name === 'builtin') return { name, ...engine().openBackend(name, '') };
+  const obstacle = addonObstacle();
+  const opened = obstacle ? `it ${obstacle}` : openVendor(addon(), name);
+  return typeof opened === 'string' ? opened : { name, ...opened };
 }
 
 function attempt(name: BackendName): Backend | string {

@@ -1,8 +1,8 @@
 import { sizeOf } from '../array/shape';
 import { limits } from '../limits';
-import { addon, type NativePlan } from '../native/addon';
-import { callAsync } from '../native/async';
-import type { PlanSpec } from '../native/recipe';
+import { engine, type NativePlan } from '../engine';
+import { callAsync } from '../engine/async';
+import type { PlanSpec } from '../engine/recipe';
 import type { Backend } from './backends';
 import { lower } from './lower';
 import type { Problem } from './resolve';
@@ -27,7 +27,7 @@ export function cappedBytes({ problem, spec }: Blueprint): number {
   // No plan comes near this, so small ones skip an estimate that costs as much as planning them.
   const ceiling = 2 ** 20 + 4096 * sizeOf(problem.descriptor.shape);
   if (ceiling <= limits.planBytes) return 0;
-  const { planBytes, workspaceBytes } = addon().estimate(spec);
+  const { planBytes, workspaceBytes } = engine().estimate(spec);
   return planBytes + workspaceBytes;
 }
 
@@ -40,13 +40,13 @@ export interface Built {
 export function build(blueprint: Blueprint): Built {
   return {
     blueprint,
-    native: addon().createPlan(blueprint, blueprint.spec, isExternal(blueprint)),
+    native: engine().createPlan(blueprint, blueprint.spec, isExternal(blueprint)),
   };
 }
 
 export async function buildAsync(blueprint: Blueprint, signal?: AbortSignal): Promise<Built> {
   const native = await callAsync<NativePlan>(
-    (done) => addon().createPlanAsync(done, blueprint, blueprint.spec, isExternal(blueprint)),
+    (done) => engine().createPlanAsync(done, blueprint, blueprint.spec, isExternal(blueprint)),
     signal,
   );
   return { blueprint, native };

@@ -1,8 +1,8 @@
 // The plans and operations behind the one-call functions: the most recently used, within two bounds.
 import type { Samples } from '../array/dtype';
 import { checkFields, checkInteger } from '../checks';
-import { whenReady } from '../native/async';
-import type { Operation } from '../native/operation';
+import { whenReady } from '../engine/async';
+import type { Operation } from '../engine/operation';
 import { getBackend } from './backends';
 import { namedBackend, recordedBackend } from './choose';
 import { planFor, planForAsync } from './create';
@@ -87,7 +87,7 @@ export function withNewPlanAsync<T>(
       (plan) => {
         beingPlanned.delete(key);
         // Storing may dispose the plan, so it comes after every waiter has started its call.
-        queueMicrotask(() => store(key, plan, wisdom));
+        void Promise.resolve().then(() => store(key, plan, wisdom));
       },
       () => beingPlanned.delete(key),
     );

@@ -1,5 +1,6 @@
 // Which backend gets a descriptor, or which ones race for it.
 import { checkChoice } from '../checks';
+import { variable } from '../engine/platform';
 import { type Backend, findBackend, getBackend } from './backends';
 import { CHOICES, type ResolvedDescriptor } from './descriptor';
 import type { Winner } from './wisdom/document';
@@ -12,7 +13,7 @@ const CPU_BACKENDS = ['builtin', 'fftw', 'mkl'] as const;
 export function namedBackend({ backend: given }: ResolvedDescriptor): Backend | undefined {
   const name =
     given === 'auto'
-      ? checkChoice('OMNIFFT_BACKEND', process.env.OMNIFFT_BACKEND || undefined, CHOICES.backend)
+      ? checkChoice('OMNIFFT_BACKEND', variable('OMNIFFT_BACKEND'), CHOICES.backend)
       : given;
   if (name === 'auto') return undefined;
   const backend = getBackend(name);

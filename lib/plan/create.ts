@@ -2,13 +2,14 @@ import type { Precision, Samples } from '../array/dtype';
 import { checkFields } from '../checks';
 import { isFftError } from '../errors';
 import { checkMemoryCap, limits } from '../limits';
-import { addon } from '../native/addon';
-import { type AsyncOptions, checkSignal, whenReady } from '../native/async';
+import { engine } from '../engine';
+import { type AsyncOptions, checkSignal, whenReady } from '../engine/async';
+import { now } from '../engine/platform';
 import { type Backend, getBackend } from './backends';
 import { type Blueprint, build, buildAsync, type Built, cappedBytes, draw } from './blueprint';
 import { contenders, namedBackend, recordedBackend } from './choose';
 import type { Descriptor, Kind, Storage } from './descriptor';
-import { now, planChannel, type PlanEvent } from './diagnostics';
+import { planChannel, type PlanEvent } from './diagnostics';
 import type { Planar } from './operands';
 import { Plan } from './plan';
 import { lineUp, race, raceAsync } from './race';
@@ -67,7 +68,7 @@ export async function planForAsync(problem: Problem, signal?: AbortSignal): Prom
 export function estimateWorkspace(descriptor: Descriptor): number {
   const problem = resolve(descriptor);
   const bound = (backend: Backend): number =>
-    addon().estimate(draw(problem, backend).spec).workspaceBytes;
+    engine().estimate(draw(problem, backend).spec).workspaceBytes;
   const named = namedBackend(problem.descriptor);
   if (named) return bound(named);
   if (problem.descriptor.effort !== 'estimate') return Math.max(...contenders().map(bound));
@@ -81,7 +82,7 @@ export function checkDescriptor(descriptor: Descriptor): DescriptorStatus {
   try {
     const problem = resolve(descriptor);
     failure = 'unsupported';
-    addon().estimate([design(problem)].flat()[0].spec);
+    engine().estimate([design(problem)].flat()[0].spec);
     return { status: 'supported' };
   } catch (error) {
     if (!isFftError(error)) throw error;
@@ -121,7 +122,7 @@ async function raceInTurn(problem: Problem, signal?: AbortSignal): Promise<Built
     // FFTW's planner cannot be interrupted, but the caller need not wait for it.
     return await whenReady(outcome, async (built) => built, signal);
   } catch (error) {
-    outcome.then(({ native }) => addon().dispose(native.handle), ignore);
+    outcome.then(({ native }) => engine().dispose(native.handle), ignore);
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import type { Precision } from '../array/dtype';
-import { TRIG_KINDS } from '../native/recipe';
+import { TRIG_KINDS } from '../engine/recipe';
 
 export const BACKEND_NAMES = ['builtin', 'fftw', 'mkl', 'cufft', 'hipfft'] as const;
 export type BackendName = (typeof BACKEND_NAMES)[number];

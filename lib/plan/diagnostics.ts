@@ -1,4 +1,4 @@
-import { channel } from 'node:diagnostics_channel';
+import { channel } from '../engine/platform';
 import type { BackendName, Direction, ResolvedDescriptor } from './descriptor';
 
 interface TimedEvent {
@@ -22,8 +22,3 @@ export interface ExecuteEvent extends TimedEvent {
 
 export const planChannel = channel('omnifft:plan');
 export const executeChannel = channel('omnifft:execute');
-
-/** Milliseconds. The `performance` global would load a module on first use. */
-export function now(): number {
-  return Number(process.hrtime.bigint()) / 1e6;
-}

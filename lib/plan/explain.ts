@@ -1,8 +1,8 @@
-import { deviceParts } from '../device';
 import { showBytes } from '../errors';
-import { addon, type NativePlan } from '../native/addon';
-import type { Dim, Step } from '../native/recipe';
+import { engine, type NativePlan } from '../engine';
+import type { Dim, Step } from '../engine/recipe';
 import type { Blueprint } from './blueprint';
+import { deviceObstacle } from './devices';
 
 const TRANSFORM_NAMES: Record<string, string> = {
   forward: 'complex forward',
@@ -14,13 +14,13 @@ const TRANSFORM_NAMES: Record<string, string> = {
 export function explain({ problem, backend, spec }: Blueprint, native: NativePlan): string {
   const d = problem.descriptor;
   const kind = d.kind === 'real' ? `real (${d.packFormat})` : d.kind;
-  const version = backend.name === 'builtin' ? addon().buildInfo().isa : backend.version;
+  const version = backend.name === 'builtin' ? engine().buildInfo().isa : backend.version;
   const lines = [
     `${kind} ${d.shape.join(' x ')}, axes ${d.axes.join(', ')}, ${d.precision}, ${d.placement}`,
     `backend: ${backend.name} (${version}), effort ${d.effort}, threads at most ${d.threads}`,
   ];
   const onGpu = backend.name === 'cufft' || backend.name === 'hipfft';
-  const obstacle = onGpu && deviceParts().deviceObstacle(d);
+  const obstacle = onGpu && deviceObstacle(d);
   if (obstacle) lines.push(obstacle);
   // A GPU backend's last line is about device arrays.
   const algorithms = native.descriptions.map((text) =>

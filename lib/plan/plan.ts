@@ -2,22 +2,28 @@ import { adopt, isShared } from '../array/allocate';
 import type { Samples } from '../array/dtype';
 import type { NdArray } from '../array/ndarray';
 import { checkBoolean, checkFields } from '../checks';
-import { type DeviceArray, deviceParts, isDeviceArray, type StreamOptions } from '../device';
-import type { DevicePlan } from '../device/plan';
 import { fftError, invalid } from '../errors';
 import {
-  addon,
+  engine,
   type AsyncBuffers,
   type Buffers,
   type Execute,
   type Handle,
   type NativePlan,
   NO_HANDLE,
-} from '../native/addon';
-import { type AsyncOptions, callAsync } from '../native/async';
+} from '../engine';
+import { type AsyncOptions, callAsync } from '../engine/async';
+import { now } from '../engine/platform';
 import type { Blueprint } from './blueprint';
 import type { BackendName, Direction, ResolvedDescriptor } from './descriptor';
-import { executeChannel, type ExecuteEvent, now } from './diagnostics';
+import {
+  createRunner,
+  type DeviceArray,
+  type DeviceRunner,
+  isDeviceArray,
+  type StreamOptions,
+} from './devices';
+import { executeChannel, type ExecuteEvent } from './diagnostics';
 import { explain } from './explain';
 import type { Side } from './layout';
 import { allocateSide, type Call, flatten, type HostData, type Planar } from './operands';
@@ -47,7 +53,7 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
   /** What `setWorkspace` was given, and the way to its host memory. */
   #givenWorkspace: unknown;
   #workspace: (() => ArrayBufferView) | undefined;
-  #device: DevicePlan | undefined;
+  #device: DeviceRunner | undefined;
 
   // Flat arrays go straight to these, if they are set.
   #directForward: Execute | undefined;
@@ -169,7 +175,7 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
 
   /** Frees the native memory now. Async calls in flight still finish. */
   dispose(): void {
-    addon().dispose(this.#handle);
+    engine().dispose(this.#handle);
     this.#device?.dispose();
     this.#handle = NO_HANDLE;
     this.#givenWorkspace = this.#device = undefined;
@@ -183,8 +189,8 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
   #openDirectPath(): void {
     const { forward, backward } = this.#blueprint.spec;
     if (this.descriptor.storage === 'planar') return;
-    this.#directForward = forward && addon().forward;
-    this.#directBackward = backward && addon().backward;
+    this.#directForward = forward && engine().forward;
+    this.#directBackward = backward && engine().backward;
   }
 
   /** The array that a direct call writes, or none if the call needs a closer look. */
@@ -210,7 +216,7 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
     const call = this.#call(direction, input, output, stream);
     const start = executeChannel.hasSubscribers ? now() : undefined;
     if (isDeviceArray(input) || isDeviceArray(output)) this.#onDevice('input').run(call);
-    else addon()[direction](this.#handle, ...this.#buffers(call));
+    else engine()[direction](this.#handle, ...this.#buffers(call));
     if (start !== undefined) this.#publish(direction, start, false);
     return output ?? input;
   }
@@ -237,7 +243,7 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
   /** Resolves with the output. One that it makes is shared if the input is. */
   async #runOnJobThread(call: Call, signal: AbortSignal | undefined): Promise<unknown> {
     const { precision } = this.descriptor;
-    const execute = addon()[`${call.direction}Async`];
+    const execute = engine()[`${call.direction}Async`];
     const run = (buffers: AsyncBuffers): Promise<ArrayBufferView[]> =>
       callAsync((done) => execute(done, this.#handle, ...buffers), signal);
     const [source, target] = call.sides;
@@ -283,7 +289,7 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
   }
 
   #buffers({ sides, input, output, stream }: Call): Buffers {
-    if (stream !== undefined) this.#onDevice('stream').checkStream(stream);
+    if (stream !== undefined) this.#onDevice('stream', stream).checkStream(stream);
     const { precision } = this.descriptor;
     if (this.#inPlace) {
       const [data, dataIm] = flatten('input', input, sides, precision);
@@ -294,9 +300,8 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
     return [from, to, this.#workspace?.(), fromIm, toIm];
   }
 
-  /** Throws, naming `field`, unless the backend has devices. */
-  #onDevice(field: string): DevicePlan {
-    return (this.#device ??= new (deviceParts().DevicePlan)(this.#blueprint, field));
+  #onDevice(field: string, given?: unknown): DeviceRunner {
+    return (this.#device ??= createRunner(this.#blueprint, field, given));
   }
 
   #create(side: Side, options: { shared?: boolean } | undefined): HostData {

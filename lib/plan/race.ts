@@ -2,8 +2,8 @@
 import { samplesType } from '../array/dtype';
 import { isFftError } from '../errors';
 import { limits } from '../limits';
-import { addon, type NativePlan } from '../native/addon';
-import { callAsync, checkSignal } from '../native/async';
+import { addon, addonObstacle, engine, type NativePlan } from '../engine';
+import { callAsync, checkSignal } from '../engine/async';
 import { type Blueprint, build, buildAsync, type Built, draw } from './blueprint';
 import { contenders } from './choose';
 import type { Problem } from './resolve';
@@ -14,13 +14,15 @@ const ROUNDS = { measure: 15, patient: 45 };
 
 /**
  * The contenders that fit under the memory cap together, with the arrays that they run on. None, if
- * the cap leaves nothing to compare.
+ * the cap leaves nothing to compare, and none on WebAssembly, which has one backend and may have no
+ * clock.
  */
 export function lineUp(problem: Problem): Blueprint[] {
+  if (addonObstacle()) return [];
   const all = contenders().map((backend) => draw(problem, backend));
   let room = limits.planBytes - trialBytes(problem);
   const entrants = all.filter(({ spec }) => {
-    const { planBytes, workspaceBytes } = addon().estimate(spec);
+    const { planBytes, workspaceBytes } = engine().estimate(spec);
     // Each has its own workspace, and the race has one more.
     const bytes = planBytes + 2 * workspaceBytes;
     if (bytes > room) return false;
@@ -83,7 +85,7 @@ class Race {
   }
 
   dispose(): void {
-    for (const { native } of this.#built.splice(0)) addon().dispose(native.handle);
+    for (const { native } of this.#built.splice(0)) engine().dispose(native.handle);
   }
 }
 

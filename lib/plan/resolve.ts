@@ -2,7 +2,7 @@
 import { checkAxes, checkShape } from '../array/shape';
 import { checkBoolean, checkChoice, checkFields, checkInteger } from '../checks';
 import { invalid } from '../errors';
-import { machineCores } from '../native/machine';
+import { machineCores } from '../engine/platform';
 import { CHOICES, type Descriptor, type ResolvedDescriptor } from './descriptor';
 import { layOut, type Side, type Unplaced } from './layout';
 

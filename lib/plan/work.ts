@@ -8,9 +8,9 @@ import { NdArray } from '../array/ndarray';
 import { checkShape, type Shape, sizeOf } from '../array/shape';
 import { checkApart } from '../array/strided';
 import { checkMemoryCap } from '../limits';
-import type { Spec } from '../native/addon';
-import { checkSignal } from '../native/async';
-import { Operation } from '../native/operation';
+import type { Spec } from '../engine';
+import { checkSignal } from '../engine/async';
+import { Operation } from '../engine/operation';
 import { withOperation } from './cache';
 import { checkThreads } from './resolve';
 

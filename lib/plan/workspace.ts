@@ -1,7 +1,6 @@
-import { isAnyArrayBuffer } from 'node:util/types';
-import { tryAllocate } from '../array/allocate';
+import { canShare, tryAllocate } from '../array/allocate';
 import { fftError, show } from '../errors';
-import { addon } from '../native/addon';
+import { engine } from '../engine';
 
 /** Memory for a plan with `workspace: 'external'`. */
 export type Workspace = ArrayBufferLike | ArrayBufferView | WorkspacePool;
@@ -35,10 +34,10 @@ export class WorkspacePool {
 
 function allocateArea(bytes: number): Float64Array {
   // Doubles, because an array of bytes ends at 4 GiB on Node 20.
-  const allocate = (): Float64Array =>
-    new Float64Array(new SharedArrayBuffer(Math.ceil(bytes / 8) * 8));
+  const Memory = canShare() ? SharedArrayBuffer : ArrayBuffer;
+  const allocate = (): Float64Array => new Float64Array(new Memory(Math.ceil(bytes / 8) * 8));
   const area = tryAllocate(bytes, allocate);
-  addon().prepareMemory(area);
+  engine().prepareMemory(area);
   return area;
 }
 
@@ -59,6 +58,15 @@ export function attachWorkspace(workspace: unknown, bytes: number): () => ArrayB
   if (size < bytes) throw refusal(`at least ${bytes} bytes`, size, 'allocate plan.workspaceBytes');
   const area = bytes ? viewOf(buffer, isView ? workspace.byteOffset : 0, bytes) : new Uint8Array();
   return () => area;
+}
+
+/** Also one of another realm. A view can be made only on the real thing, whatever its tag says. */
+function isAnyArrayBuffer(value: unknown): value is ArrayBufferLike {
+  try {
+    return new DataView(value as ArrayBuffer, 0, 0).buffer === value;
+  } catch {
+    return value instanceof ArrayBuffer; // detached
+  }
 }
 
 function viewOf(buffer: ArrayBufferLike, offset: number, bytes: number): ArrayBufferView {

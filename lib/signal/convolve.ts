@@ -9,7 +9,7 @@ import { broadcastShape } from '../array/views';
 import { checkChoice, checkFields, checkInteger } from '../checks';
 import { invalid, show } from '../errors';
 import { checkMemoryCap, MAX_POINTS } from '../limits';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { bytesPerReal, readThreads, type ThreadOptions, type Work } from '../plan/work';
 import { later, now } from './define';
 

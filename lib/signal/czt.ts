@@ -6,7 +6,7 @@ import { type Rows, toRows } from '../array/rows';
 import { checkBoolean, checkFinite, checkInteger, checkPositive } from '../checks';
 import { invalid } from '../errors';
 import { MAX_POINTS } from '../limits';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { readThreads, type Work } from '../plan/work';
 import { nextFastLen } from '../transforms/fast-length';
 import { fft } from '../transforms/functions';

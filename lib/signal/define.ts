@@ -1,7 +1,7 @@
 // The two forms of a whole-array function, from one account of its work.
 import type { ArrayInput } from '../array/inputs';
 import { checkFields } from '../checks';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { run, runAsync, type Work } from '../plan/work';
 
 /** Returns the `out` option as it was given, if there is one. */

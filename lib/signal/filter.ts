@@ -1,7 +1,7 @@
 import type { Samples } from '../array/dtype';
 import { checkMemoryCap } from '../limits';
-import type { Spec } from '../native/addon';
-import { Operation } from '../native/operation';
+import type { Spec } from '../engine';
+import { Operation } from '../engine/operation';
 
 const NOTHING = new Float64Array(0);
 

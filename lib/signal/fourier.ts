@@ -5,7 +5,7 @@ import { toRows } from '../array/rows';
 import { checkInteger } from '../checks';
 import { invalid } from '../errors';
 import { MAX_POINTS } from '../limits';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { readThreads, type Work } from '../plan/work';
 import { filterWork, type Tables } from '../transforms/spectral-filter';
 import { later, now } from './define';

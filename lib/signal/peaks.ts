@@ -7,7 +7,7 @@ import type { NdArray } from '../array/ndarray';
 import { borrowScratch, releaseScratch, scratchMark } from '../array/scratch';
 import { checkFields, checkFinite } from '../checks';
 import { invalid } from '../errors';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { run, runAsync, type Work } from '../plan/work';
 
 /** The least value, or [least, greatest], with null for an open end. */

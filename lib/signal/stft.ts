@@ -7,7 +7,7 @@ import { checkAxis, resultAlong, type Rows, toRows } from '../array/rows';
 import { sizeOf } from '../array/shape';
 import { checkChoice, checkInteger } from '../checks';
 import { invalid } from '../errors';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { readThreads, type Work } from '../plan/work';
 import { later, now } from './define';
 import {

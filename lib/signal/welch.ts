@@ -9,7 +9,7 @@ import { broadcastShape } from '../array/views';
 import { checkBoolean, checkChoice, checkFields, checkInteger, checkPositive } from '../checks';
 import { invalid, show } from '../errors';
 import { checkMemoryCap, MAX_POINTS } from '../limits';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { readThreads, run, runAsync, type Work } from '../plan/work';
 import { fftfreq, rfftfreq } from '../transforms/frequencies';
 import { countBins, countFrames, framedWork, type Framing } from './framing';

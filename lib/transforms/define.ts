@@ -2,7 +2,7 @@
 import type { ArrayInput, Like, PrecisionOf, Target } from '../array/inputs';
 import type { ComplexArray, RealArray } from '../array/ndarray';
 import { releaseScratch, scratchMark } from '../array/scratch';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import type { Direction } from '../plan/descriptor';
 import type { AxesOptions, AxisOptions, TypeOption } from './options';
 import { callReader } from './call';

@@ -4,7 +4,7 @@ import type { Complex, RealArray } from '../array/ndarray';
 import { toRows } from '../array/rows';
 import { checkFields, checkFinite } from '../checks';
 import { invalid } from '../errors';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { readThreads, run, runAsync, type ThreadOptions, type Work } from '../plan/work';
 import { logGamma } from './gamma';
 import { filterWork, type Tables } from './spectral-filter';

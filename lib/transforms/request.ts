@@ -6,7 +6,7 @@ import { checkAxes, checkShape, denseStrides, sameShape, type Shape } from '../a
 import type { Layout } from '../array/strided';
 import { checkBoolean, checkChoice, checkInteger, checkIntegers } from '../checks';
 import { invalid } from '../errors';
-import type { AsyncOptions } from '../native/async';
+import type { AsyncOptions } from '../engine/async';
 import { CHOICES, type Descriptor, type Direction, type Kind, type Norm } from '../plan/descriptor';
 import { checkThreads } from '../plan/resolve';
 import type { AxesOptions, AxisOptions, TypeOption } from './options';

@@ -9,7 +9,7 @@ import { borrowScratch } from '../array/scratch';
 import { isDense, type Shape, sizeOf } from '../array/shape';
 import { checkApart, type Layout, realsSpanned } from '../array/strided';
 import { checkMemoryCap } from '../limits';
-import { checkQueueRoom, checkSignal, holdWhileWaiting } from '../native/async';
+import { checkQueueRoom, checkSignal, holdWhileWaiting } from '../engine/async';
 import { type CachedPlan, cachedPlan, withNewPlan, withNewPlanAsync } from '../plan/cache';
 import type { Descriptor } from '../plan/descriptor';
 import type { Side } from '../plan/layout';

@@ -14,7 +14,7 @@ Nest::Nest(Sizes& sizes, size_t arrays) : arrays_(arrays) {
     points = product({points, static_cast<size_t>(axis.n)});
     for (size_t i = 0; i < arrays; ++i) {
       const double stride = sizes.number();
-      if (axis.n > 1) axis.strides[i] = checked_integer(stride, i == 0, kMaxSize);
+      if (axis.n > 1) axis.strides[i] = checked_integer(stride, i == 0, kMaxInteger);
     }
     if (axis.n == 1) continue;
     size_t place = rank_++;
@@ -27,9 +27,9 @@ Nest::Nest(Sizes& sizes, size_t arrays) : arrays_(arrays) {
     size_t span = 1;
     for (size_t loop = 0; loop < rank_; ++loop) {
       const Axis& axis = loops_[loop];
-      span += product({static_cast<size_t>(axis.n - 1), static_cast<size_t>(axis.strides[i])});
+      span += product({static_cast<size_t>(axis.n - 1), to_size(axis.strides[i])});
     }
-    extents_[i] = {span * width_of(dtypes_[i]), scalar_bytes(dtypes_[i])};
+    extents_[i] = {span * width_of(dtypes_[i]), scalar_bytes(dtypes_[i]), span != points};
   }
   merge();
   choose_rows();

@@ -1,9 +1,9 @@
 // Builds the C function table from a C++ class, so that a backend is plain RAII code that throws.
 #pragma once
 
-#include <cstdio>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "core/backend_abi.h"
 #include "core/error.h"
@@ -21,7 +21,7 @@ inline constexpr uint32_t kFourierKinds =
 inline constexpr uint32_t kAllKinds = (2U << OMNIFFT_DST4) - 1;
 
 inline void write_message(omnifft_message* message, const char* text) {
-  std::snprintf(message->text, sizeof message->text, "%s", text);
+  message->text[std::string_view(text).copy(message->text, sizeof message->text - 1)] = '\0';
 }
 
 // Exceptions must not cross the table: the module may use another C++ runtime than the core.

@@ -1,19 +1,17 @@
 #include "core/backend.h"
 
 #include <map>
-#include <mutex>
 
 #include "backends/builtin/builtin.h"
 #include "core/immortal.h"
-#include "core/job_queue.h"
-#include "core/shared_module.h"
+#include "core/system.h"
 #include "core/thread_pool.h"
 
 namespace omnifft {
 namespace {
 
 struct Registry {
-  std::mutex mutex;
+  Mutex mutex;
   std::map<std::string, Backend> opened;
 };
 

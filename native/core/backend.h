@@ -25,6 +25,20 @@ struct Backend {
   bool has_wisdom() const { return table->export_wisdom != nullptr; }
   std::string export_wisdom(omnifft_precision precision) const;
   void import_wisdom(omnifft_precision precision, const std::string& text) const;
+
+  // Calls field(name, value) for each field of Capabilities in lib/engine/recipe.ts.
+  template <class Field>
+  void list_capabilities(Field field) const {
+    const omnifft_capabilities& can = table->capabilities;
+    field("kinds", can.kinds);
+    field("maxRank", can.max_rank);
+    field("maxBatchRank", can.max_batch_rank);
+    field("keepC2rRank", can.keep_c2r_rank);
+    field("anyStrides", can.any_strides);
+    field("scales", can.scales);
+    field("lenientC2r", can.lenient_c2r);
+    field("realLinesOnly", can.real_lines_only);
+  }
 };
 
 // Opens "builtin", or the module at `path` under another name. A second call gives the same

@@ -24,6 +24,34 @@ class Error : public std::runtime_error {
   omnifft_status status_;
 };
 
+// The `code` of the JavaScript error.
+inline const char* error_code(omnifft_status status) {
+  switch (status) {
+    case OMNIFFT_INVALID:
+      return "ERR_FFT_INVALID";
+    case OMNIFFT_UNSUPPORTED:
+      return "ERR_FFT_UNSUPPORTED";
+    case OMNIFFT_BACKEND_UNAVAILABLE:
+      return "ERR_FFT_BACKEND_UNAVAILABLE";
+    case OMNIFFT_WORKSPACE:
+      return "ERR_FFT_WORKSPACE";
+    case OMNIFFT_DISPOSED:
+      return "ERR_FFT_DISPOSED";
+    case OMNIFFT_LIMIT:
+      return "ERR_FFT_LIMIT";
+    case OMNIFFT_MEMORY:
+      return "ERR_FFT_MEMORY";
+    default:
+      return "ERR_FFT_BACKEND";
+  }
+}
+
+// Where size_t has 32 bits, a count of bytes must not wrap around on its way into one.
+inline size_t addressable(uint64_t bytes) {
+  if (sizeof(size_t) < sizeof bytes && bytes > PTRDIFF_MAX) throw std::bad_alloc();
+  return bytes;
+}
+
 inline void require(bool condition, const char* message) {
   if (!condition) throw Error(OMNIFFT_INVALID, message);
 }

@@ -48,10 +48,13 @@ Isa widest_isa() {
   const bool avx512 = has_all(b, bit_AVX512F | bit_AVX512DQ | bit_AVX512BW | bit_AVX512VL);
   return avx512 && saves_zmm(saved) ? Isa::avx512 : Isa::avx2;
 }
-#else
+#elif !defined(__wasm__)
 Isa widest_isa() { return Isa::neon; }
 #endif
 
+#ifdef __wasm__
+Isa choose_isa() { return Isa::simd128; }
+#else
 Isa choose_isa() {
   const Isa widest = widest_isa();
   const char* variable = std::getenv("OMNIFFT_ISA");
@@ -64,6 +67,7 @@ Isa choose_isa() {
   throw Error(OMNIFFT_INVALID,
               "OMNIFFT_ISA: expected 'sse2', 'avx2', 'avx512' or 'neon', got '" + name + "'");
 }
+#endif
 
 }  // namespace
 
@@ -73,7 +77,7 @@ Isa active_isa() {
 }
 
 const char* isa_name(Isa isa) {
-  constexpr const char* kNames[] = {"sse2", "avx2", "avx512", "neon"};
+  constexpr const char* kNames[] = {"sse2", "avx2", "avx512", "neon", "simd128"};
   return kNames[static_cast<int>(isa)];
 }
 

@@ -5,8 +5,7 @@
 #include <string>
 
 #include "core/error.h"
-#include "core/immortal.h"
-#include "core/spares.h"
+#include "core/system.h"
 
 #ifdef __linux__
 #include <sys/resource.h>
@@ -47,7 +46,7 @@ MemoryClaim::~MemoryClaim() {
 
 void MemoryClaim::add(size_t bytes) {
   const size_t limit = budget;
-  if (bytes > limit || claimed > limit - bytes) immortal<Spares>().trim({});
+  if (bytes > limit || claimed > limit - bytes) free_spare_memory();
   size_t before = claimed;
   do {
     if (bytes > limit || before > limit - bytes) {

@@ -15,14 +15,24 @@
 namespace omnifft {
 
 // No count or stride is larger, so sums of them and their sizes in bytes are safe.
-inline constexpr int64_t kMaxSize = int64_t{1} << 40;
+inline constexpr int64_t kMaxInteger = int64_t{1} << 40;
+// The same for a size_t, which has 32 bits in WebAssembly. So many doubles fill its memory.
+inline constexpr int64_t kMaxSize = sizeof(size_t) == 8 ? kMaxInteger : int64_t{1} << 28;
+
+[[noreturn]] inline void refuse_size() {
+  if (kMaxSize < kMaxInteger) throw std::bad_alloc();
+  throw Error(OMNIFFT_LIMIT, "the arrays are too large; work on parts of them");
+}
+
+inline size_t to_size(int64_t count) {
+  if (count > kMaxSize) refuse_size();
+  return count;
+}
 
 inline size_t product(std::initializer_list<size_t> factors) {
   size_t result = 1;
   for (const size_t factor : factors) {
-    if (__builtin_mul_overflow(result, factor, &result) || result > kMaxSize) {
-      throw Error(OMNIFFT_LIMIT, "the arrays are too large; work on parts of them");
-    }
+    if (__builtin_mul_overflow(result, factor, &result) || result > kMaxSize) refuse_size();
   }
   return result;
 }
@@ -37,7 +47,7 @@ class Sizes {
     return values_[next_++];
   }
   int64_t integer(int64_t min, int64_t max) { return checked_integer(number(), min, max); }
-  size_t count(int64_t min = 1, int64_t max = kMaxSize) { return integer(min, max); }
+  size_t count(int64_t min = 1, int64_t max = kMaxInteger) { return to_size(integer(min, max)); }
 
  private:
   std::span<const double> values_;
@@ -51,8 +61,9 @@ using Arrays = PerArray<std::byte*>;
 
 struct Extent {
   size_t scalars = 0, scalar_bytes = 1;
+  bool has_gaps = false;  // which a call must leave as they are
 
-  size_t bytes() const { return scalars * scalar_bytes; }
+  size_t bytes() const { return addressable(uint64_t{scalars} * scalar_bytes); }
 };
 
 // Throws unless the array is long enough and aligned, and returns the part that is used.
@@ -61,6 +72,16 @@ inline std::span<std::byte> fit(std::span<std::byte> array, Extent extent) {
   require(array.size() >= extent.bytes() && (address & (extent.scalar_bytes - 1)) == 0,
           "expected an array of the full size; was its buffer transferred?");
   return array.first(extent.bytes());
+}
+
+inline Arrays starts_of(const PerArray<std::span<std::byte>>& arrays) {
+  return {arrays[0].data(), arrays[1].data(), arrays[2].data()};
+}
+
+inline PerArray<std::span<std::byte>> require_apart(const PerArray<std::span<std::byte>>& arrays) {
+  require(!overlap(arrays[0], arrays[1]) && !overlap(arrays[0], arrays[2]),
+          "out: overlaps an input, which is never changed; use separate memory");
+  return arrays;
 }
 
 // How a function gets its arrays, once it knows their extents. They may overlap.

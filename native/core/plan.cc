@@ -196,6 +196,12 @@ void Plan::check(Direction direction, const Buffers& buffers) const {
   }
 }
 
+void Plan::require_workspace(std::span<std::byte> workspace) const {
+  if (workspace.empty() && footprint_.workspace_bytes != 0) {
+    refuse(kWorkspace, "it is missing or detached; call setWorkspace");
+  }
+}
+
 void Plan::run(Direction direction, const Buffers& buffers) const {
   const Program& program = programs_[direction];
   Frame frame{};

@@ -18,6 +18,10 @@ namespace omnifft {
 
 using Buffers = PerSlot<std::span<std::byte>>;
 
+// Steps, closures and allocator overhead of a small plan, which a host adds to its tables. Without
+// it, there would seem to be no reason to collect plans that have none.
+inline constexpr size_t kPlanOverhead = 2048;
+
 struct Footprint {
   size_t plan_bytes = 0;
   size_t workspace_bytes = 0;  // whole cache lines, with slack so that any address will do
@@ -61,6 +65,9 @@ class Plan {
   // Throws unless the data buffers are long enough and apart. The workspace is checked too, unless
   // it is empty.
   void check(Direction direction, const Buffers& buffers) const;
+
+  // Throws if the plan needs a workspace, and the caller's is empty.
+  void require_workspace(std::span<std::byte> workspace) const;
 
   // The buffers must have passed `check`, and the workspace must be there.
   void run(Direction direction, const Buffers& buffers) const;

@@ -131,7 +131,8 @@ class Checker {
     }
     require(span.begin >= 0, "recipe: a step starts before its buffer");
     size_t& bytes = reach.bytes[place.slot];
-    bytes = std::max(bytes, static_cast<size_t>(span.end) * real_bytes_);
+    // An input, an output and a workspace must fit together. Below this, no table's size overflows.
+    bytes = std::max(bytes, addressable(3 * static_cast<uint64_t>(span.end) * real_bytes_) / 3);
     return span;
   }
 

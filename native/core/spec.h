@@ -1,4 +1,5 @@
-// A record of plain data from which an operation is made. Each host reads it in its own way.
+// A record of plain data from which a plan or an operation is made. Each host reads it in its own
+// way.
 #pragma once
 
 #include <cstddef>
@@ -18,14 +19,20 @@ class Spec {
   virtual ~Spec() = default;
 
   virtual bool has(const char* name) const = 0;
+  virtual bool flag(const char* name) const = 0;
   virtual double number(const char* name) const = 0;
   virtual std::string text(const char* name) const = 0;
-  virtual std::vector<double> doubles(const char* name) const = 0;
+  virtual std::vector<double> doubles(const char* name) const = 0;  // from a typed array
+  virtual std::vector<double> numbers(const char* name, size_t most) const = 0;  // from a list
   virtual std::unique_ptr<Spec> record(const char* name) const = 0;
   virtual std::vector<std::unique_ptr<Spec>> records(const char* name, size_t most) const = 0;
 
-  size_t count(const char* name, int64_t min = 1, int64_t max = kMaxSize) const {
+  int64_t integer(const char* name, int64_t min, int64_t max) const {
     return checked_integer(number(name), min, max);
+  }
+
+  size_t count(const char* name, int64_t min = 1, int64_t max = kMaxInteger) const {
+    return to_size(integer(name, min, max));
   }
 
   // `words` are in the order of the enumeration.

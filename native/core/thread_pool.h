@@ -8,6 +8,9 @@
 
 namespace omnifft {
 
+// How many can work on one loop, with its caller.
+size_t most_threads();
+
 // The contract is omnifft_host's. Tasks must not throw.
 void parallel_for(size_t count, int32_t threads, void (*task)(void*, size_t, int32_t),
                   void* context);

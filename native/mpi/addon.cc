@@ -4,8 +4,8 @@
 #include <limits>
 #include <memory>
 
-#include "binding/async_calls.h"
-#include "binding/values.h"
+#include "hosts/node/async_calls.h"
+#include "hosts/node/values.h"
 #include "mpi/collectives.h"
 #include "mpi/exchange.h"
 #include "mpi/messages.h"

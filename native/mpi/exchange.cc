@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "core/error.h"
-#include "core/workspace_turn.h"
 #include "mpi/wait.h"
+#include "system/workspace_turn.h"
 
 namespace omnifft::mpi {
 namespace {

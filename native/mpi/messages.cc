@@ -1,8 +1,8 @@
 #include "mpi/messages.h"
 
 #include "core/error.h"
-#include "core/workspace_turn.h"
 #include "mpi/wait.h"
+#include "system/workspace_turn.h"
 
 namespace omnifft::mpi {
 

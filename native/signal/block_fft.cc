@@ -1,10 +1,10 @@
 #include "signal/block_fft.h"
 
 #include <array>
-#include <mutex>
 
 #include "core/immortal.h"
 #include "core/plan.h"
+#include "core/system.h"
 
 namespace omnifft::signal {
 namespace {
@@ -54,7 +54,7 @@ class RecentPlans {
     std::shared_ptr<const Plan> plan;
   };
 
-  std::mutex mutex_;
+  Mutex mutex_;
   std::array<Entry, 16> entries_;
   size_t next_ = 0;
 };

@@ -6,11 +6,10 @@
 #include <exception>
 #include <functional>
 #include <memory>
-#include <mutex>
-#include <thread>
 #include <vector>
 
 #include "core/spec.h"
+#include "core/system.h"
 #include "core/thread_pool.h"
 
 namespace omnifft::signal {
@@ -22,8 +21,7 @@ constexpr size_t divide_up(size_t a, size_t b) { return (a + b - 1) / b; }
 
 // The spec's bound, or fewer if the pool has fewer.
 inline size_t read_threads(const Spec& spec) {
-  static const size_t cores = std::max(std::thread::hardware_concurrency(), 2U);
-  return std::min(spec.count("threads"), cores);
+  return std::min(spec.count("threads"), most_threads());
 }
 
 // Any number of calls may run at once: each takes workers that no other has.
@@ -93,7 +91,7 @@ class Crew {
 
   size_t threads_;
   Make make_;
-  std::mutex mutex_;
+  Mutex mutex_;
   Workers idle_;
 };
 

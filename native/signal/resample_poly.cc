@@ -140,7 +140,8 @@ class ResamplePoly final : public Operation {
           for (size_t i = begin * width_; i < end * width_; ++i) {
             const size_t part = i % width_, row = i / width_ / pieces, index = row * width_ + part;
             const size_t first = i / width_ % pieces * kPiece, n = std::min(kPiece, count - first);
-            const Position position{first * down_ / up_, first * down_ % up_};
+            const uint64_t steps = uint64_t{first} * down_;
+            const Position position{steps / up_, steps % up_};
             channel(index).read(static_cast<int64_t>(position.index - lead_),
                                 filter_.span(position, n), levels[index], span.data());
             std::array<T, kPiece> piece;

@@ -44,10 +44,12 @@ struct ResamplerDesign {
     }
     if (!spec.has("interpolator")) return;
     const std::unique_ptr<Spec> last = spec.record("interpolator");
-    interpolator = {
-        last->doubles("table"),   last->choice<Fit>("fit", {"cubic", "single", "double"}),
-        last->count("taps"),      last->count("lead", 0),
-        last->count("numerator"), last->count("denominator")};
+    interpolator = {last->doubles("table"),
+                    last->choice<Fit>("fit", {"cubic", "single", "double"}),
+                    last->count("taps"),
+                    last->count("lead", 0),
+                    static_cast<uint64_t>(last->integer("numerator", 1, kMaxInteger)),
+                    static_cast<uint64_t>(last->integer("denominator", 1, kMaxInteger))};
   }
 
   size_t channels;
@@ -180,7 +182,7 @@ class Interpolator {
   int64_t seek(size_t frame) {
     // The first sample of the queue is one more than the first output needs.
     position_ = advanced({1, 0}, frame, numerator_, denominator_);
-    return static_cast<int64_t>(std::exchange(position_.index, 0) % kMaxSize);
+    return static_cast<int64_t>(std::exchange(position_.index, 0) % kMaxInteger);
   }
 
   void run(Queue& queue, Frames& output) {

@@ -22,8 +22,8 @@
   }
 #else
 #define OMNIFFT_DISPATCH(Table, function) \
-  namespace neon {                        \
+  namespace OMNIFFT_ONLY_ISA {            \
   extern const Table kKernels;            \
   }                                       \
-  const Table& function() { return neon::kKernels; }
+  const Table& function() { return OMNIFFT_ONLY_ISA::kKernels; }
 #endif

@@ -28,7 +28,7 @@ const folder = fs.mkdtempSync(path.join(tmpdir(), 'omnifft-build-'));
 process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
 const built = buildParts(names, folder, { definitions });
 
-const { modulePath } = require('../../dist/native/load');
+const { modulePath } = require('../../dist/engine/node/load');
 try {
   // The core goes first, since modules lie beside it.
   if (built.has('core')) install(built.get('core'), path.join(root, 'build/Release/omnifft.node'));

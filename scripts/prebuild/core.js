@@ -1,12 +1,11 @@
 // Compiles and links the core for any target, on any machine.
 const fs = require('node:fs');
-const { availableParallelism } = require('node:os');
 const path = require('node:path');
 const { include_dir: nodeApi, symbols } = require('node-api-headers');
 const { FLAGS, ISAS } = require('../build/flags');
 const { sources } = require('../build/sources');
 const { root } = require('../build/toolchain');
-const { cachedObject } = require('./objects');
+const { cachedObject, runAll } = require('./objects');
 const { TARGETS } = require('./targets');
 const { cxx } = require('./zig');
 
@@ -96,17 +95,6 @@ function supportTask(target) {
           '-D_LIBCPP_DISABLE_VISIBILITY_ANNOTATIONS',
         ];
   return () => compile(`scripts/prebuild/${source}`, [...flagsFor(target), ...flags]);
-}
-
-/** Runs the tasks on every core, and keeps their results in order. */
-async function runAll(tasks) {
-  const results = [];
-  const queue = tasks.entries();
-  const work = async () => {
-    for (const [i, task] of queue) results[i] = await task();
-  };
-  await Promise.all(Array.from({ length: availableParallelism() }, work));
-  return results;
 }
 
 /** Builds in `folder`, and returns the binary's path. */

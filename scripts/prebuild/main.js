@@ -1,14 +1,15 @@
-// Fills prebuilds/ with the core of every target, and with this machine's modules.
-//   npm run prebuild [-- linux-x64 linux-arm64-musl darwin-arm64 win32-x64 ... modules]
+// Fills prebuilds/ with the core of every target, the WebAssembly module, and this machine's modules.
+//   npm run prebuild [-- linux-x64 linux-arm64-musl darwin-arm64 win32-x64 ... wasm modules]
 const fs = require('node:fs');
 const path = require('node:path');
 const { fail, root } = require('../build/toolchain');
 const { buildCore } = require('./core');
 const { buildModules } = require('./modules');
 const { removeUnusedObjects } = require('./objects');
-const { TARGETS, hostTarget } = require('./targets');
+const { TARGETS, WASM, hostTarget } = require('./targets');
+const { buildWasm } = require('./wasm');
 
-const PARTS = [...TARGETS.map(({ name }) => name), 'modules'];
+const PARTS = [...TARGETS.map(({ name }) => name), 'wasm', 'modules'];
 const work = path.join(root, 'build/prebuild');
 
 function install(file, destination) {
@@ -22,6 +23,7 @@ async function main(names) {
   if (unknown) fail(`expected some of ${PARTS.join(', ')}, got '${unknown}'`);
   fs.rmSync(work, { recursive: true, force: true });
 
+  if (names.includes('wasm')) install(await buildWasm(path.join(work, 'wasm')), WASM);
   for (const target of TARGETS.filter(({ name }) => names.includes(name))) {
     const core = await buildCore(target, path.join(work, target.name));
     // What an earlier run or `npm install` left must not be taken for part of this build.

@@ -2,6 +2,7 @@
 // goes by path, so a fresh clone would compile everything again.
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
+const { availableParallelism } = require('node:os');
 const path = require('node:path');
 const { cacheFolder, fail, root } = require('../build/toolchain');
 const { findZig } = require('./zig');
@@ -48,6 +49,17 @@ async function cachedObject(sources, flags, compile) {
   return object;
 }
 
+/** Runs the tasks on every core, and keeps their results in order. */
+async function runAll(tasks) {
+  const results = [];
+  const queue = tasks.entries();
+  const work = async () => {
+    for (const [i, task] of queue) results[i] = await task();
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  return results;
+}
+
 function removeUnusedObjects() {
   for (const file of fs.readdirSync(folder).map((name) => path.join(folder, name))) {
     const used = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs;
@@ -55,4 +67,4 @@ function removeUnusedObjects() {
   }
 }
 
-module.exports = { cachedObject, removeUnusedObjects };
+module.exports = { cachedObject, removeUnusedObjects, runAll };

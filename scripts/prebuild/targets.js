@@ -46,6 +46,9 @@ const TARGETS = [
   describe('win32', 'arm64'),
 ];
 
+/** The WebAssembly module, which the JavaScript build takes into dist/. */
+const WASM = path.join(root, 'prebuilds/wasm/omnifft.wasm');
+
 /** This machine, which need not be among TARGETS. */
 function hostTarget() {
   const { platform, arch } = process;
@@ -55,4 +58,4 @@ function hostTarget() {
   return TARGETS.find(({ name }) => name === host.name) ?? host;
 }
 
-module.exports = { OLDEST, TARGETS, hostTarget };
+module.exports = { OLDEST, TARGETS, WASM, hostTarget };

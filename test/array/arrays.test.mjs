@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { array, complex, dct, fft, fftshift, magnitude, NdArray, zeros } from 'omnifft';
 import { describe, expect, test } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 
 const SIX = Float64Array.of(1, 2, 3, 4, 5, 6);

@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { modulePath } from '../../dist/native/load.js';
+import { modulePath } from '../../dist/engine/node/load.js';
 import { inNewProcess, pretend, runNode } from '../support/process.mjs';
 import { has, installWithout, linkFiles, mklRuntime, temporaryFolder } from './support.mjs';
 

@@ -11,7 +11,7 @@ import {
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import { addonPath } from '../../dist/native/load.js';
+import { addonPath } from '../../dist/engine/node/load.js';
 import { availableBackends } from '../support/backends.mjs';
 
 export const has = (...names) => names.every((name) => availableBackends.includes(name));

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { backends, createPlan, createStream, deviceZeros, toDevice } from 'omnifft';
 import { expect, test } from 'vitest';
-import { modulePath } from '../../dist/native/load.js';
+import { modulePath } from '../../dist/engine/node/load.js';
 import { inNewProcess, runNode } from '../support/process.mjs';
 
 const gpus = backends().filter(({ name }) => name === 'cufft' || name === 'hipfft');

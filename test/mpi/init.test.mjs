@@ -3,7 +3,7 @@ import { copyFileSync, existsSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findModules } from '../../dist/mpi/load.js';
-import { addonPath, modulePath } from '../../dist/native/load.js';
+import { addonPath, modulePath } from '../../dist/engine/node/load.js';
 import { emptyFolder } from '../support/application.mjs';
 import { runNode } from '../support/process.mjs';
 import { FAMILIES, loopbackEnvironment, mpirun, script, whyNoMpi } from './launch.mjs';

@@ -3,8 +3,8 @@ import path from 'node:path';
 import * as esbuild from 'esbuild';
 import * as rolldown from 'rolldown';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
-import { cureForLoad } from '../../dist/native/cures.js';
-import { addonPath } from '../../dist/native/load.js';
+import { cureForLoad } from '../../dist/engine/node/cures.js';
+import { addonPath } from '../../dist/engine/node/load.js';
 import { applicationFolder, emptyFolder } from '../support/application.mjs';
 import { pretend, root, runNode } from '../support/process.mjs';
 

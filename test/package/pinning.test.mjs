@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { addonPath } from '../../dist/native/load.js';
+import { addonPath } from '../../dist/engine/node/load.js';
 import { runNode } from '../support/process.mjs';
 
 test('the addon stays in memory when the only worker that loaded it ends', async () => {

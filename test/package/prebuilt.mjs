@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { backends } from 'omnifft';
-import { addonPath } from '../../dist/native/load.js';
+import { addonPath } from '../../dist/engine/node/load.js';
 import { FAMILIES, mpirun } from '../mpi/launch.mjs';
 import { root } from '../support/process.mjs';
 

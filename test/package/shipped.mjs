@@ -5,7 +5,7 @@ import { execSync, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { createPlan } from 'omnifft';
-import { addonPath } from '../../dist/native/load.js';
+import { addonPath } from '../../dist/engine/node/load.js';
 import { assertClose } from '../support/assertions.mjs';
 import { root } from '../support/process.mjs';
 import { noise } from '../support/random.mjs';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { fft, planCache } from 'omnifft';
 import { beforeEach, expect, test } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 
 const { maxEntries, maxBytes } = planCache.stats();

@@ -3,8 +3,8 @@ import { getEventListeners } from 'node:events';
 import { createPlan, createPlanAsync, WorkspacePool } from 'omnifft';
 import { fft } from 'omnifft/promises';
 import { expect, test } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
-import { whenReady } from '../../dist/native/async.js';
+import { addon } from '../../dist/engine/index.js';
+import { whenReady } from '../../dist/engine/async.js';
 import { coded } from '../support/assertions.mjs';
 import { assertImpulseSpectrum, backlog, impulse, planOn } from './support.js';
 

@@ -5,7 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { createPlan, createPlanAsync, fft, planCache, rfft, WorkspacePool } from 'omnifft';
 import * as promises from 'omnifft/promises';
 import { describe, expect, test } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { availableBackends } from '../support/backends.mjs';
 import { noise } from '../support/random.mjs';

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { connect } from 'node:net';
 import { limits, rfft } from 'omnifft';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { assertClose } from '../support/assertions.mjs';
 import { root } from '../support/process.mjs';
 import { noise } from '../support/random.mjs';

@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { availableParallelism } = require('node:os');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { createPlan } = require('../../dist');
-const { addon } = require('../../dist/native/addon');
+const { addon } = require('../../dist/engine/index');
 
 const memoryInUse = () => addon().memoryInUse();
 

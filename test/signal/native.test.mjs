@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { array, zeros } from 'omnifft';
 import * as signal from 'omnifft/signal';
 import { describe, test } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { readDesign } from '../../dist/signal/resample/design.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { inNewProcess } from '../support/process.mjs';
@@ -84,7 +84,7 @@ test('collection frees filters, and terminated workers leave the process well', 
     const { Convolver, Resampler } = require('omnifft/signal');
     const { Worker } = require('node:worker_threads');
     const { once } = require('node:events');
-    const { memoryInUse } = require('./dist/native/addon').addon();
+    const { memoryInUse } = require('./dist/engine/index').addon();
     const make = () => [new Convolver([1]), new Resampler({ from: 2, to: 3 })].length;
     const held = make() && memoryInUse().objects;
     const script = `const s = require('omnifft/signal'), x = new Float32Array(new SharedArrayBuffer(1e6));

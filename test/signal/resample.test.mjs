@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { argmax, complex } from 'omnifft';
 import { resample, Resampler } from 'omnifft/signal';
 import { describe, test } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
 import { channelOf, chunks, join, randomArray, randomIntegers } from './support.mjs';

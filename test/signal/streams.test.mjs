@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
 import * as signal from 'omnifft/signal';
 import { test } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
 import { channelOf, chunks, directFilter, join, randomIntegers } from './support.mjs';

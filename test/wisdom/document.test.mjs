@@ -5,7 +5,7 @@ import path from 'node:path';
 import * as omnifft from 'omnifft';
 import * as promises from 'omnifft/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { has, temporaryFolder } from '../backends/support.mjs';
 import { coded } from '../support/assertions.mjs';
 import { inNewProcess } from '../support/process.mjs';
@@ -152,7 +152,7 @@ describe.runIf(has('fftw'))('a recorded winner', () => {
 
   test('gives a new process the same plan, with nothing measured', async () => {
     const main = (omnifft, effort, rig) => {
-      const native = require('./dist/native/addon').addon();
+      const native = require('./dist/engine/index').addon();
       native.race = rig ? (plans) => plans.map((_, i) => (i === 1 ? 1 : 2)) : undefined;
       const plan = omnifft.createPlan({ shape: [8, 30], direction: 'forward', effort });
       const spectrum = plan.forward(

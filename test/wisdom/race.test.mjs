@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import * as omnifft from 'omnifft';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { addon } from '../../dist/native/addon.js';
+import { addon } from '../../dist/engine/index.js';
 import { has } from '../backends/support.mjs';
 import { verify } from '../conformance/verify.mjs';
 import { coded } from '../support/assertions.mjs';

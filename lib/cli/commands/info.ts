@@ -17,6 +17,7 @@ function run({ json }: { json?: boolean }): void {
   const build = [
     ['omnifft', `${report.version} (${report.buildType} build)`],
     ['Node', `${report.node} on ${platform}`],
+    ['Host', report.host === 'wasm' ? 'WebAssembly' : 'native addon'],
     ['Instruction set', report.isa],
   ];
   const states = report.backends.map(({ name, available, version, reason }) => [

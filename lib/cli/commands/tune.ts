@@ -1,15 +1,16 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { sizeOf } from '../../array/shape';
 import { fftError, isFftError } from '../../errors';
 import { getBackend } from '../../plan/backends';
 import { createPlanAsync } from '../../plan/create';
 import type { ResolvedDescriptor } from '../../plan/descriptor';
-import { addon } from '../../native/addon';
+import { addon } from '../../engine';
 import { lineUp, raceAsync } from '../../plan/race';
+import { readText } from '../../engine/platform';
 import type { Problem } from '../../plan/resolve';
 import type { Winner } from '../../plan/wisdom/document';
-import { decodeWisdom, exportWisdom, importFrom, winnersLike } from '../../plan/wisdom/store';
+import { exportWisdom, importFrom, winnersLike } from '../../plan/wisdom/store';
 import { Failure, fileFailure } from '../failure';
 import { outputPath } from '../options';
 import { withOutputs } from '../output';
@@ -56,7 +57,7 @@ async function run(list: string, { output, effort }: Flags): Promise<void> {
 function importExisting(path: string): void {
   try {
     if (!statSync(path, { throwIfNoEntry: false })?.size) return;
-    importFrom(path, decodeWisdom(readFileSync(path)));
+    importFrom(path, readText(path));
   } catch (error) {
     if (!isFftError(error)) throw fileFailure('input', path, error);
     throw new Failure('output', `${error.message}\nRemove that file, or choose another --output.`);
@@ -109,6 +110,7 @@ async function tune(given: Problem, least: Flags['effort']): Promise<string> {
     (await createPlanAsync(descriptor)).dispose();
     return `planned on ${descriptor.backend}`;
   }
+  const racer = addon('a race');
   const entrants = lineUp({ ...given, descriptor });
   if (entrants.length === 0) {
     throw fftError(
@@ -116,7 +118,7 @@ async function tune(given: Problem, least: Flags['effort']): Promise<string> {
       'a race needs more than half of the memory; tune a smaller shape',
     );
   }
-  addon().dispose((await raceAsync(entrants)).native.handle);
+  racer.dispose((await raceAsync(entrants)).native.handle);
   const { backend, nanoseconds } = winnersLike(descriptor).at(-1) as Winner;
   const times = Object.entries(nanoseconds).map(
     ([name, time]) => `${name} ${time ? `${Number((time / 1000).toPrecision(3))} µs` : 'refused'}`,

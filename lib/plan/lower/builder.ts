@@ -1,5 +1,5 @@
 import { denseStrides, type Shape, sizeOf } from '../../array/shape';
-import type { Capabilities, Rotation, Step } from '../../native/recipe';
+import type { Capabilities, Rotation, Step } from '../../engine/recipe';
 import { loopsOver, tileable } from './loops';
 import { joined, type Parts, placeOf, reverse, sameView, type View } from './view';
 

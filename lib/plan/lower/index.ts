@@ -1,6 +1,6 @@
 // Problem -> Recipe: the steps that a backend with these capabilities can run.
 import { isNested, sizeOf } from '../../array/shape';
-import type { Capabilities, Recipe } from '../../native/recipe';
+import type { Capabilities, Recipe } from '../../engine/recipe';
 import type { Direction, ResolvedDescriptor } from '../descriptor';
 import type { Side } from '../layout';
 import type { Problem } from '../resolve';

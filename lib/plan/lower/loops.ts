@@ -1,5 +1,5 @@
 // Loop nests over a pair of views.
-import type { Dim } from '../../native/recipe';
+import type { Dim } from '../../engine/recipe';
 import type { View } from './view';
 
 /** As few loops as cover these axes, slowest in the target first. */

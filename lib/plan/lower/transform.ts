@@ -1,6 +1,6 @@
 // Fits one transform to a backend, adding shared steps only for what the backend lacks.
 import { isNested, sameStrides } from '../../array/shape';
-import type { Dim, TransformKind } from '../../native/recipe';
+import type { Dim, TransformKind } from '../../engine/recipe';
 import type { Builder } from './builder';
 import { loopsOver } from './loops';
 import { im, placeOf, samePlace, take, type View } from './view';

@@ -1,6 +1,6 @@
 // Cosine and sine transforms: their normalisation, and their reduction to Fourier transforms for a
 // backend that lacks them.
-import { TRANSFORM_KINDS, type TransformKind, type TrigKind } from '../../native/recipe';
+import { TRANSFORM_KINDS, type TransformKind, type TrigKind } from '../../engine/recipe';
 import type { Builder } from './builder';
 import { addTransform, type Transform } from './transform';
 import { im, re, reverse, samePlace, sameView, take, type View } from './view';

@@ -1,6 +1,6 @@
 // Strided windows on the buffers of a call. Slicing them is how the shared steps are spelt.
 import { sameStrides, type Shape } from '../../array/shape';
-import type { Place } from '../../native/recipe';
+import type { Place } from '../../engine/recipe';
 
 export interface View extends Place {
   shape: Shape;

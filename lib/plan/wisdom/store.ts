@@ -1,9 +1,8 @@
 // What this thread knows from races and imports. Entries that do not apply here are kept too, so
 // that exporting loses nothing.
-import { readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
 import { fftError, invalid, isFftError } from '../../errors';
-import { addon } from '../../native/addon';
+import { addon, engine } from '../../engine';
+import { cpuName, readText, variable } from '../../engine/platform';
 import { findBackend, openedBackends } from '../backends';
 import { CHOICES } from '../descriptor';
 import {
@@ -26,8 +25,8 @@ let cpu: string | undefined;
 /** The instruction set is part of it, since OMNIFFT_ISA and hypervisors can narrow that. */
 function thisCpu(): string {
   if (cpu) return cpu;
-  const model = cpus()[0]?.model.trim().replace(/\s+/g, ' ') || 'unknown';
-  return (cpu = `${model} (${process.arch}, ${addon().buildInfo().isa})`);
+  const { model, arch } = cpuName();
+  return (cpu = `${model} (${arch}, ${engine().buildInfo().isa})`);
 }
 
 /** Equal for transforms that differ at most in direction, in norm and in how they are spelt. */
@@ -104,24 +103,19 @@ function handOver(vendor: VendorWisdom): boolean {
 /** Imports the file that OMNIFFT_WISDOM names, once. While that fails, every call throws. */
 export function readEnvironment(): void {
   if (hasReadEnvironment) return;
-  const file = process.env.OMNIFFT_WISDOM;
+  const file = variable('OMNIFFT_WISDOM');
   if (file) merge(parseDocument(`OMNIFFT_WISDOM (${file})`, readNamedFile(file)));
   hasReadEnvironment = true;
 }
 
 function readNamedFile(file: string): string {
   try {
-    return decodeWisdom(readFileSync(file));
+    return readText(file);
   } catch (cause) {
     const problem = `cannot read ${file} (${(cause as NodeJS.ErrnoException).code})`;
     const cure = 'make it with `omnifft tune`, or unset the variable';
     throw fftError('ERR_FFT_INVALID', `OMNIFFT_WISDOM: ${problem}; ${cure}`, { cause });
   }
-}
-
-/** UTF-8, or the UTF-16 that Windows PowerShell makes of redirected output. */
-export function decodeWisdom(bytes: Buffer): string {
-  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
 }
 
 /** Everything that races and imports have taught this thread, as one JSON document. */

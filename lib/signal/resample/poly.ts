@@ -7,7 +7,7 @@ import { resultAlong, toRows } from '../../array/rows';
 import { checkChoice, checkInteger } from '../../checks';
 import { invalid } from '../../errors';
 import { checkMemoryCap, MAX_POINTS } from '../../limits';
-import type { AsyncOptions } from '../../native/async';
+import type { AsyncOptions } from '../../engine/async';
 import { readThreads, type Work } from '../../plan/work';
 import { later, now } from '../define';
 import { firwin } from '../firwin';

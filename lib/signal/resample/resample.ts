@@ -2,7 +2,7 @@ import type { ArrayInput, Like } from '../../array/inputs';
 import { resultAlong, toRows } from '../../array/rows';
 import { checkChoice } from '../../checks';
 import { fftError, invalid } from '../../errors';
-import type { AsyncOptions } from '../../native/async';
+import type { AsyncOptions } from '../../engine/async';
 import { readThreads, type Work } from '../../plan/work';
 import { later, now } from '../define';
 import { AXIS_FIELDS, type AxisOptions, checkChannels, PAD_MODES, type PadMode } from '../inputs';

@@ -2,7 +2,7 @@ import { Transform, type TransformCallback, type TransformOptions } from 'node:s
 import type { Precision, Samples } from '../../array/dtype';
 import { checkInteger } from '../../checks';
 import { fftError } from '../../errors';
-import { type AsyncOptions, checkSignal } from '../../native/async';
+import { type AsyncOptions, checkSignal } from '../../engine/async';
 import { checkChannels, checkPrecision } from '../inputs';
 import { Pcm, type SampleFormat } from './pcm';
 

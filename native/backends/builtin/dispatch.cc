@@ -12,8 +12,9 @@ constexpr const Kernels<float>* kSingleSets[] = {&avx512::kSingle, &avx2::kSingl
                                                  &sse2::kSingleOneLane};
 constexpr const Kernels<double>* kDoubleSets[] = {&avx512::kDouble, &avx2::kDouble, &sse2::kDouble};
 #else
-constexpr const Kernels<float>* kSingleSets[] = {&neon::kSingle, &neon::kSingleOneLane};
-constexpr const Kernels<double>* kDoubleSets[] = {&neon::kDouble};
+namespace only = OMNIFFT_ONLY_ISA;
+constexpr const Kernels<float>* kSingleSets[] = {&only::kSingle, &only::kSingleOneLane};
+constexpr const Kernels<double>* kDoubleSets[] = {&only::kDouble};
 #endif
 
 }  // namespace

@@ -226,5 +226,9 @@ namespace neon {
 extern const Kernels<float> kSingle, kSingleOneLane;
 extern const Kernels<double> kDouble;
 }  // namespace neon
+namespace simd128 {
+extern const Kernels<float> kSingle, kSingleOneLane;
+extern const Kernels<double> kDouble;
+}  // namespace simd128
 
 }  // namespace omnifft::builtin

@@ -182,7 +182,7 @@ export default {
   },
 
   async 'the addon checks sizes and handles for itself'(gpu) {
-    const native = (await import('../../../dist/native/addon.js')).addon();
+    const native = (await import('../../../dist/engine/index.js')).addon();
     const { draw } = await import('../../../dist/plan/blueprint.js');
     const { resolve } = await import('../../../dist/plan/resolve.js');
     const { getBackend } = await import('../../../dist/plan/backends.js');

@@ -11,7 +11,7 @@ import { root } from '../../support/process.mjs';
 const require = createRequire(import.meta.url);
 const source = path.join(root, 'test/gpu/emulator');
 const output = path.join(root, 'build/emulator');
-const { addonPath, modulePath } = require('../../../dist/native/load.js');
+const { addonPath, modulePath } = require('../../../dist/engine/node/load.js');
 
 const MISSING = {
   cufft: 'its module is not built; run `npm run sdks` and `npm run build:full`',

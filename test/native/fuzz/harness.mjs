@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { addon } from '../../../dist/native/addon.js';
+import { addon } from '../../../dist/engine/index.js';
 import { randomStream } from '../../support/random.mjs';
 
 /** Small, so that a size which passes every check is refused before it takes long. */

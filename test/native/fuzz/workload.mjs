@@ -3,9 +3,9 @@
 import * as omnifft from 'omnifft';
 import * as audio from 'omnifft/audio';
 import * as signal from 'omnifft/signal';
-import { addon } from '../../../dist/native/addon.js';
-import { callAsync } from '../../../dist/native/async.js';
-import { modulePath } from '../../../dist/native/load.js';
+import { addon } from '../../../dist/engine/index.js';
+import { callAsync } from '../../../dist/engine/async.js';
+import { modulePath } from '../../../dist/engine/node/load.js';
 import { getBackend } from '../../../dist/plan/backends.js';
 import { build, draw } from '../../../dist/plan/blueprint.js';
 import { resolve } from '../../../dist/plan/resolve.js';
