@@ -13,6 +13,7 @@
 // in importing the WebAssembly module as a file. All the others hold it as text.
 const { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
+const { encode } = require('../dist/engine/wasm/text');
 const { root } = require('./build/toolchain');
 const { entryPoints } = require('./entry-points');
 const { WASM } = require('./prebuild/targets');
@@ -87,8 +88,7 @@ const withDefaultExport = {
 
 const EMBEDDED = 'engine/wasm/embedded';
 const hasWasm = existsSync(WASM);
-// One character for each byte: this gzips to four fifths of what base64 does.
-const moduleText = JSON.stringify(hasWasm ? readFileSync(WASM, 'latin1') : '');
+const moduleText = JSON.stringify(hasWasm ? encode(readFileSync(WASM)) : null);
 
 const withModuleText = {
   name: 'with-module-text',

@@ -2,6 +2,7 @@
 const { existsSync, utimesSync } = require('node:fs');
 const path = require('node:path');
 const { root, shell } = require('./build/toolchain');
+const { WASM } = require('./prebuild/targets');
 const { isStale } = require('./stale');
 
 const at = (file) => path.join(root, file);
@@ -14,4 +15,6 @@ if (isStale(core, 'native')) {
   // A change to a module's sources leaves the core as it was.
   utimesSync(core, new Date(), new Date());
 }
-if (isStale(at('dist/bundle/core.js'), 'lib')) shell('npm run --silent build:js');
+const bundle = at('dist/bundle/core.js');
+if (isStale(bundle, 'lib') || (existsSync(WASM) && isStale(bundle, 'prebuilds/wasm')))
+  shell('npm run --silent build:js');

@@ -1,2 +1,4 @@
-// The module itself, as text. scripts/bundle.js fills it in, if prebuilds/ has one.
-export const EMBEDDED: string = '';
+// The module itself. scripts/bundle.js fills this in, if prebuilds/ has one.
+import type { Encoded } from './text';
+
+export const EMBEDDED: Encoded | null = null;
