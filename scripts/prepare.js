@@ -3,11 +3,13 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { root, shell } = require('./build/toolchain');
-const { hostTarget } = require('./prebuild/targets');
+const { WASM, hostTarget } = require('./prebuild/targets');
 const { isStale } = require('./stale');
 
 const host = hostTarget();
 
+// An old WebAssembly module may not suit the JavaScript, and only zig can make another.
+if (isStale(WASM, 'native')) fs.rmSync(WASM, { force: true });
 // tsc never removes the output of a source that is gone.
 fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
 shell('npm run --silent build:js');

@@ -2,7 +2,9 @@
 # It needs the build's compile commands, so it comes after it and not with the other linters.
 tidy() { xargs -0 -P "$(nproc)" -I FILE clang-tidy --quiet FILE "$@"; }
 
-git ls-files -z 'native/*.cc' ':!native/backends/gpu' | tidy -p build/cmake
+git ls-files -z 'native/*.cc' ':!native/backends/gpu' ':!native/hosts/wasm' | tidy -p build/cmake
+git ls-files -z 'native/hosts/wasm/*.cc' |
+  tidy -- -std=c++20 -I native -w -DOMNIFFT_BUILD_TYPE='""' '-D__builtin_wasm_memory_grow(...)=0'
 # These are built as one unit, or elsewhere, so they have no commands there.
 git ls-files -z 'native/backends/gpu/*.cc' 'test/*.cc' bench/peers/vendor.cc |
   tidy -- -std=c++20 -I native -isystem .sdk/cuda/include \

@@ -1,3 +1,3 @@
 # shellcheck shell=bash
-npm run --silent prebuild
+npm run --silent prebuild -- cores
 node scripts/prebuild/check.js --all

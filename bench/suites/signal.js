@@ -4,7 +4,7 @@ const { mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 const { Convolver, convolve, getWindow, resample, Resampler, stft } = require('omnifft/signal');
 const { calling, timeInTurns } = require('../../dist/bench/timing');
-const { addon } = require('../../dist/engine/index');
+const { engine } = require('../../dist/engine/index');
 const { importPeer, outFolder, PythonPeer } = require('../peer');
 const { duration, megabytes, ratio, round, timing } = require('../report');
 
@@ -153,9 +153,9 @@ async function resampleRow({ python, save }, from, to, quality, recipe, dtype) {
 }
 
 function presetRow(_, from, to, quality) {
-  const before = addon().memoryInUse().bytes;
+  const before = engine().memoryInUse().bytes;
   const resampler = new Resampler({ from, to, quality });
-  const bytes = addon().memoryInUse().bytes - before;
+  const bytes = engine().memoryInUse().bytes - before;
   resampler.dispose();
   return [duration((1e9 * resampler.delay) / to), megabytes(bytes)];
 }

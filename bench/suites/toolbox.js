@@ -148,7 +148,10 @@ function growth(report) {
       omnifft.planCache.clear();
       run(x);
       const time = Math.min(...[1, 2, 3].map(() => elapsed(() => run(x))));
-      return { time, bytes: require('../../dist/engine/index').addon().memoryInUse().processBytes };
+      return {
+        time,
+        bytes: require('../../dist/engine/index').engine().memoryInUse().processBytes,
+      };
     });
     return [
       name,

@@ -11,6 +11,9 @@
 
 namespace omnifft::signal {
 
+// a - b. It may be negative, and size_t may be narrower than the result.
+constexpr int64_t difference(size_t a, size_t b) { return static_cast<ptrdiff_t>(a - b); }
+
 // Reads a signal as if zeros surrounded it.
 template <class T>
 class Extended {
@@ -94,7 +97,7 @@ class DirectSums final : public ConvolutionMethod<T> {
     const auto filter = c_.width == 1 ? kernels<T>().filter : kernels<T>().filter_complex;
     const Extended<T> source(signal, flat_.signal, worker.edge.data());
     const size_t n = std::min(kTile, flat_.count - done);
-    const auto first = static_cast<int64_t>(flat_.start + done + c_.width - flat_.kernel);
+    const auto first = difference(flat_.start + done + c_.width, flat_.kernel);
     T* sums = worker.sums.data();
     std::fill_n(sums, n + kMaxLanes, T{0});
     for_each_row(c_, flat_, &ConvolutionAxis::kernel, [&](int64_t dense, int64_t spaced) {
@@ -231,7 +234,7 @@ class OverlapSave final : public ConvolutionMethod<T> {
           const Extended<T> source(signal, flat_.signal, block);
           const size_t stop = std::min(end * hop, flat_.count);
           for (size_t done = begin * hop; done < stop; done += hop) {
-            const T* in = source.read(static_cast<int64_t>(flat_.start + done - lead()), size_);
+            const T* in = source.read(difference(flat_.start + done, lead()), size_);
             // Where it has room, the next block overwrites what wrapped around.
             const bool has_room = done + size_ <= stop;
             filter_(in, has_room ? out + done : block, worker.scratch);

@@ -4,7 +4,7 @@ const { homedir } = require('node:os');
 const path = require('node:path');
 const { fail, root } = require('../build/toolchain');
 const { isStale } = require('../stale');
-const { TARGETS } = require('./targets');
+const { TARGETS, WASM } = require('./targets');
 
 const MAX_BYTES = 3e6;
 
@@ -22,6 +22,7 @@ const required = process.argv.includes('--all') ? TARGETS : [];
 const problems = required
   .filter(({ core }) => !existsSync(core))
   .map((t) => `${t.name} is missing`);
+if (required.length > 0 && isStale(WASM, 'native')) problems.push('wasm is missing or stale');
 const files = TARGETS.flatMap((target) => target.files().map((file) => ({ file, target })));
 if (files.length === 0) problems.push('there are no prebuilds; run `npm run prebuild`');
 for (const { file, target } of files) {

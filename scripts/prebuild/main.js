@@ -1,5 +1,5 @@
 // Fills prebuilds/ with the core of every target, the WebAssembly module, and this machine's modules.
-//   npm run prebuild [-- linux-x64 linux-arm64-musl darwin-arm64 win32-x64 ... wasm modules]
+//   npm run prebuild [-- linux-x64 linux-arm64-musl darwin-arm64 win32-x64 ... cores wasm modules]
 const fs = require('node:fs');
 const path = require('node:path');
 const { fail, root } = require('../build/toolchain');
@@ -9,7 +9,8 @@ const { removeUnusedObjects } = require('./objects');
 const { TARGETS, WASM, hostTarget } = require('./targets');
 const { buildWasm } = require('./wasm');
 
-const PARTS = [...TARGETS.map(({ name }) => name), 'wasm', 'modules'];
+const CORES = TARGETS.map(({ name }) => name);
+const PARTS = [...CORES, 'wasm', 'modules'];
 const work = path.join(root, 'build/prebuild');
 
 function install(file, destination) {
@@ -39,6 +40,5 @@ async function main(names) {
   removeUnusedObjects();
 }
 
-main(process.argv.length > 2 ? process.argv.slice(2) : PARTS).catch((error) =>
-  fail(error.stderr || error.stack),
-);
+const asked = process.argv.slice(2).flatMap((name) => (name === 'cores' ? CORES : name));
+main(asked.length > 0 ? asked : PARTS).catch((error) => fail(error.stderr || error.stack));

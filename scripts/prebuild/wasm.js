@@ -5,12 +5,10 @@ const { sources } = require('../build/sources');
 const { cachedObject, runAll } = require('./objects');
 const { cc, cxx, findZig } = require('./zig');
 
-/** Addresses then stay positive in JavaScript. lib/engine/wasm/instance.ts has the same figure. */
+/** Addresses then stay positive in JavaScript. */
 const MEMORY_BYTES = 2 ** 31;
 
-const TARGET = [
-  ...['-target', 'wasm32-wasi', '-mcpu=generic+simd128+bulk_memory+exception_handling'],
-];
+const TARGET = ['-target', 'wasm32-wasi', '-mcpu=generic+simd128+bulk_memory+exception_handling'];
 const COMPILE = [...TARGET, '-g0', '-DNDEBUG', '-fwasm-exceptions', '-fvisibility=hidden'];
 const OWN = [
   ...[...COMPILE, '-std=c++20', '-Inative', '-Wall', '-Wextra', '-Werror'],

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { array, complex, dct, fft, fftshift, magnitude, NdArray, zeros } from 'omnifft';
 import { describe, expect, test } from 'vitest';
-import { addon } from '../../dist/engine/index.js';
+import { engine } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 
 const SIX = Float64Array.of(1, 2, 3, 4, 5, 6);
@@ -135,7 +135,7 @@ describe('complex', () => {
 test.each([false, true])('zeros start on a cache line (shared: %s)', (shared) => {
   for (const n of [1, 3, 1000]) {
     const { data, strides } = zeros([n, 2], { dtype: 'complex64', order: 'F', shared });
-    expect(addon().prepareMemory(data)).toBe(0);
+    expect(engine().prepareMemory(data)).toBe(0);
     expect(data).toEqual(new Float32Array(4 * n));
     expect(strides).toEqual([1, n]);
     expect(data.buffer instanceof SharedArrayBuffer).toBe(shared);

@@ -17,6 +17,7 @@ const EXPECTED = [
   /^(package\.json|README\.md|LICENSE|CMakeLists\.txt)$/,
   /^(docs\/.*|prebuilds\/README)\.md$/,
   /^dist\/.*\.(m?js|d\.m?ts)$/,
+  /^dist\/workerd\/omnifft\.wasm$/,
   /^prebuilds\/[\w-]+\/omnifft[\w.]*\.(node|so)$/,
   /^(native\/.*\.(cc|h)|cmake\/.*\.cmake|scripts\/.*\.js)$/,
 ];
@@ -29,7 +30,7 @@ assert.deepEqual(
 
 const cores = TARGETS.map(({ core }) => path.relative(root, core));
 assert.deepEqual(
-  cores.filter((core) => !files.includes(core)),
+  [...cores, 'dist/workerd/omnifft.wasm'].filter((binary) => !files.includes(binary)),
   [],
 );
 const { size } = statSync(tarball);

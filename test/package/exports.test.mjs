@@ -20,6 +20,19 @@ test.for(entryPoints)('$specifier is also an ES module, with the same names', as
   expect(existsSync(entry.commonjs.replace(/js$/, 'd.ts'))).toBe(true);
 });
 
+const NODE_ONLY = {
+  'omnifft/signal': ['createConvolveStream', 'createResampleStream', 'createStftStream'],
+  'omnifft/audio': ['createMelStream'],
+  'omnifft/io': ['openSignal', 'readSignal', 'writeSignal'],
+};
+
+test.for(entryPoints)('$specifier lacks only streams and paths on the web', async (entry) => {
+  const namesIn = async (file) => Object.keys(await import(pathToFileURL(file)));
+  const web = await namesIn(entry.module.replace(/esm(?=.\w+\.mjs$)/, 'web'));
+  const lacking = (await namesIn(entry.module)).filter((name) => !web.includes(name));
+  expect(lacking.sort()).toEqual(NODE_ONLY[entry.specifier] ?? []);
+});
+
 test.for(specifiers)('%s gives import and require the very same values', async (specifier) => {
   const script = `
     import { createRequire } from 'node:module';
@@ -52,5 +65,5 @@ test('a transform loads no other package, and none of the subpaths', async () =>
   const script = `require('omnifft').fft([1, 2]); console.log(Object.keys(require.cache).join('\\n'))`;
   const loaded = (await runNode(['-e', script])).stdout.replaceAll('\\', '/');
   expect(loaded).toMatch(/dist\/index\.js/);
-  expect(loaded).not.toMatch(/node_modules|dist\/(signal|mpi|cli|bench)\//);
+  expect(loaded).not.toMatch(/node_modules|dist\/(signal|mpi|cli|bench|engine\/wasm)\//);
 });

@@ -7,6 +7,7 @@ import { cureForLoad } from '../../dist/engine/node/cures.js';
 import { addonPath } from '../../dist/engine/node/load.js';
 import { applicationFolder, emptyFolder } from '../support/application.mjs';
 import { pretend, root, runNode } from '../support/process.mjs';
+import { hasWasm } from '../support/wasm.mjs';
 
 const PLATFORM = `${process.platform}-${process.arch}`;
 const PROGRAM = `
@@ -21,7 +22,10 @@ const onWindows = process.platform === 'win32';
 const onGlibc = Boolean(process.report.getReport().header.glibcVersionRuntime);
 
 async function outcome(args, { cwd, env } = {}) {
-  const run = await runNode(args, { cwd, env: { OMNIFFT_ADDON: '', PREBUILDS_ONLY: '', ...env } });
+  const run = await runNode(args, {
+    cwd,
+    env: { OMNIFFT_ADDON: '', PREBUILDS_ONLY: '', OMNIFFT_HOST: 'native', ...env },
+  });
   expect(run.stderr).toBe('');
   return JSON.parse(run.stdout);
 }
@@ -108,6 +112,67 @@ describe('an installed package', () => {
   test('names the flag that forbids addons', async () => {
     const env = { OMNIFFT_ADDON: addonPath() };
     expectFailure(await outcome(['--no-addons', '-e', PROGRAM], { cwd: root, env }), '--no-addons');
+  });
+});
+
+describe.runIf(hasWasm)('the host', () => {
+  const empty = installed({});
+  const damaged = installed({ 'omnifft.node': 'not a binary' });
+  const REPORT = `
+    const { fft, info } = require('omnifft');
+    try {
+      console.log(fft([1, 1]).data[0], require('omnifft/signal').convolve([2], [3]).data[0], info().host);
+    } catch ({ code }) {
+      console.log(code);
+    }`;
+  const run = (cwd, env, ...flags) =>
+    runNode([...flags, '-e', REPORT], {
+      cwd,
+      env: { OMNIFFT_ADDON: '', OMNIFFT_HOST: '', ...env },
+    });
+  const permissions =
+    Number.parseInt(process.versions.node) < 22 ? '--experimental-permission' : '--permission';
+  const UNAVAILABLE = 'ERR_FFT_BACKEND_UNAVAILABLE';
+
+  test.for([
+    ['is the addon, if it loads', '2 6 native', root],
+    ['is WebAssembly with no binary', '2 6 wasm', empty.cwd],
+    ['is WebAssembly with addons forbidden', '2 6 wasm', root, {}, '--no-addons'],
+    [
+      'is WebAssembly under permissions',
+      '2 6 wasm',
+      root,
+      {},
+      '--no-warnings',
+      permissions,
+      `--allow-fs-read=${root}`,
+    ],
+    [
+      'is WebAssembly on request',
+      '2 6 wasm',
+      root,
+      { OMNIFFT_HOST: 'wasm', OMNIFFT_ADDON: 'absent' },
+    ],
+    ['is not, if the addon was asked for', UNAVAILABLE, empty.cwd, { OMNIFFT_HOST: 'native' }],
+    ['is not, if an addon was named', UNAVAILABLE, root, { OMNIFFT_ADDON: 'absent' }],
+    ['must be one of the two', 'ERR_FFT_INVALID', root, { OMNIFFT_HOST: 'gpu' }],
+  ])('%s', async ([, printed, ...how]) => {
+    expect(await run(...how)).toEqual({ status: 0, stdout: `${printed}\n`, stderr: '' });
+  });
+
+  test('is WebAssembly if the binary is damaged, with one warning that has the cure', async () => {
+    const { stdout, stderr } = await run(damaged.cwd);
+    expect(stdout).toBe('2 6 wasm\n');
+    expect(stderr.match(/OMNIFFT_WASM_FALLBACK/g)).toHaveLength(1);
+    expect(stderr).toMatch(/omnifft\.node: .*afresh.*WebAssembly/s);
+  });
+
+  test("fails with the addon's error where there is no WebAssembly either", async () => {
+    const script = `delete globalThis.WebAssembly; ${PROGRAM}`;
+    expectFailure(
+      await outcome(['-e', script], { ...empty, env: { OMNIFFT_HOST: '' } }),
+      'prebuilds',
+    );
   });
 });
 
@@ -198,7 +263,11 @@ describe.for(bundlings)('a bundle by %s in %s format', ([bundler, format]) => {
     expect(await runBundle(withPrebuilds, {}, program)).toEqual([true, 1]);
   });
 
-  test('otherwise says to mark the package external', async () => {
+  test.runIf(hasWasm)('otherwise runs as WebAssembly', async () => {
+    expect(await runBundle(bare, { OMNIFFT_HOST: '' })).toEqual(WORKS);
+  });
+
+  test('or, if the addon is required, says to mark the package external', async () => {
     expectFailure(await runBundle(withStranger), withStranger, 'external', 'OMNIFFT_ADDON');
   });
 });

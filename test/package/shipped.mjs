@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { execSync, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { createPlan } from 'omnifft';
+import { createPlan, info } from 'omnifft';
 import { addonPath } from '../../dist/engine/node/load.js';
 import { assertClose } from '../support/assertions.mjs';
 import { root } from '../support/process.mjs';
@@ -43,6 +43,13 @@ async function asyncCalls() {
   }
 }
 
+function conformsOnWasm() {
+  const run = [path.join(root, 'test/conformance/run.mjs'), '--match', '^random'];
+  const env = { ...process.env, OMNIFFT_HOST: 'wasm' };
+  const { status, stdout, stderr } = spawnSync(process.execPath, run, { env, encoding: 'utf8' });
+  assert.match(`${status} ${stdout}`, /^0 instruction set: simd128/, stderr);
+}
+
 /** Through the system's own shell, which is cmd.exe on Windows. */
 function commandLine() {
   const omnifft = `"${process.execPath}" ${process.versions.deno ? 'run -A' : ''} "${path.join(root, 'dist/cli/main.js')}"`;
@@ -70,9 +77,11 @@ function commandLine() {
 }
 
 const CHECKS = {
-  'a prebuilt core is in use': () => assert.match(addonPath(), /prebuilds/),
+  'a prebuilt core is in use': () =>
+    assert.match(`${info().host} ${addonPath()}`, /^native .*prebuilds/),
   "a newcomer's first steps": () => output('test/package/installed.mjs', folder),
   'the conformance suite': () => output('test/conformance/run.mjs'),
+  'the same on WebAssembly': conformsOnWasm,
   'async calls': asyncCalls,
   'a call in a worker that ends': () => passes('test/package/only-in-worker.js'),
   'the command line, with paths and redirection': commandLine,

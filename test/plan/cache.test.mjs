@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { fft, planCache } from 'omnifft';
 import { beforeEach, expect, test } from 'vitest';
-import { addon } from '../../dist/engine/index.js';
+import { engine } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 
 const { maxEntries, maxBytes } = planCache.stats();
@@ -20,13 +20,13 @@ test('it stays within both bounds in a synchronous loop, and clears to nothing',
       const stats = planCache.stats();
       expect(stats.entries).toBeLessThanOrEqual(stats.maxEntries);
       expect(stats.bytes).toBeLessThanOrEqual(stats.maxBytes);
-      expect(addon().memoryInUse()).toMatchObject({ objects: stats.entries, bytes: stats.bytes });
+      expect(engine().memoryInUse()).toMatchObject({ objects: stats.entries, bytes: stats.bytes });
     }
     expect(planCache.stats().entries).toBeGreaterThan(1);
   }
   planCache.clear();
   expect(planCache.stats()).toMatchObject({ entries: 0, bytes: 0 });
-  expect(addon().memoryInUse()).toMatchObject({ objects: 0, bytes: 0 });
+  expect(engine().memoryInUse()).toMatchObject({ objects: 0, bytes: 0 });
 });
 
 test('the plan that was used longest ago goes first', () => {

@@ -4,11 +4,12 @@ import assert from 'node:assert/strict';
 import { array, zeros } from 'omnifft';
 import * as signal from 'omnifft/signal';
 import { describe, test } from 'vitest';
-import { addon } from '../../dist/engine/index.js';
+import { engine } from '../../dist/engine/index.js';
 import { readDesign } from '../../dist/signal/resample/design.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { inNewProcess } from '../support/process.mjs';
 import { noise } from '../support/random.mjs';
+import { onAddon } from '../support/wasm.mjs';
 import { randomIntegers, TOLERANCE } from './support.mjs';
 
 const framing = { frameLength: 64 };
@@ -84,7 +85,7 @@ test('collection frees filters, and terminated workers leave the process well', 
     const { Convolver, Resampler } = require('omnifft/signal');
     const { Worker } = require('node:worker_threads');
     const { once } = require('node:events');
-    const { memoryInUse } = require('./dist/engine/index').addon();
+    const { memoryInUse } = require('./dist/engine/index').engine();
     const make = () => [new Convolver([1]), new Resampler({ from: 2, to: 3 })].length;
     const held = make() && memoryInUse().objects;
     const script = `const s = require('omnifft/signal'), x = new Float32Array(new SharedArrayBuffer(1e6));
@@ -96,8 +97,10 @@ test('collection frees filters, and terminated workers leave the process well', 
       await once(worker, 'message');
       await worker.terminate();
     }
-    globalThis.gc();
-    await new Promise(setImmediate);
+    for (let i = 0; i < 100 && memoryInUse().objects > 0; i++) {
+      globalThis.gc();
+      await new Promise(setImmediate);
+    }
     return [held, memoryInUse().objects];
   };
   assert.deepEqual(await inNewProcess(main, { flags: ['--expose-gc'] }), [2, 0]);
@@ -205,11 +208,11 @@ describe('specs that skip the checks in TypeScript', () => {
   }
 
   function attempt(spec, ...arrays) {
-    const operation = addon().createOperation(spec, spec);
+    const operation = engine().createOperation(spec, spec);
     try {
-      addon().runOperation(operation, Float64Array.from(spec.sizes), ...arrays);
+      engine().runOperation(operation, Float64Array.from(spec.sizes), ...arrays);
     } finally {
-      addon().dispose(operation);
+      engine().dispose(operation);
     }
   }
 
@@ -235,7 +238,7 @@ describe('specs that skip the checks in TypeScript', () => {
     assert.equal(outcomes.size, 2);
   });
 
-  test('arrays and handles of the wrong kind are refused', async () => {
+  test.runIf(onAddon)('arrays and handles of the wrong kind are refused', async () => {
     const [input, output] = [noise(2000), noise(2000)];
     const crooked = new Uint8Array(input.buffer, 1);
     for (const arrays of [[output, crooked], [output, []], [input, input], []]) {
@@ -244,10 +247,10 @@ describe('specs that skip the checks in TypeScript', () => {
       }
     }
     const sizes = Float64Array.from(signals);
-    assert.throws(() => addon().runOperation(1e6, sizes, output, input), coded('DISPOSED'));
+    assert.throws(() => engine().runOperation(1e6, sizes, output, input), coded('DISPOSED'));
     const start = (done, spec) => {
-      const operation = addon().createOperation(spec, spec);
-      addon().runOperationAsync(done, operation, Float64Array.from(spec.sizes), output, input);
+      const operation = engine().createOperation(spec, spec);
+      engine().runOperationAsync(done, operation, Float64Array.from(spec.sizes), output, input);
     };
     assert.throws(() => start(() => {}, filter), coded('INVALID', /no async form/));
     const error = await new Promise((resolve) => {

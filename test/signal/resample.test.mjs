@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { argmax, complex } from 'omnifft';
 import { resample, Resampler } from 'omnifft/signal';
 import { describe, test } from 'vitest';
-import { addon } from '../../dist/engine/index.js';
+import { engine } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
 import { channelOf, chunks, join, randomArray, randomIntegers } from './support.mjs';
@@ -176,11 +176,11 @@ test('near-coprime and extreme rates take little memory', () => {
     [2 ** 31 - 1, 1],
     [1, 2 ** 31 - 1],
   ]) {
-    const before = addon().memoryInUse().bytes;
+    const before = engine().memoryInUse().bytes;
     const resampler = new Resampler({ from, to, quality: 'perfect' });
-    const held = addon().memoryInUse().bytes;
+    const held = engine().memoryInUse().bytes;
     resampler.dispose();
-    const bytes = held - addon().memoryInUse().bytes;
+    const bytes = held - engine().memoryInUse().bytes;
     assert.ok(held - before <= bytes && bytes > 1e5 && bytes < 16e6, `${from} to ${to}: ${bytes}`);
   }
 });

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { setImmediate } from 'node:timers/promises';
 import * as signal from 'omnifft/signal';
 import { test } from 'vitest';
-import { addon } from '../../dist/engine/index.js';
+import { engine } from '../../dist/engine/index.js';
 import { assertClose, coded } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
 import { channelOf, chunks, directFilter, join, randomIntegers } from './support.mjs';
@@ -174,9 +174,9 @@ test('an abort ends a stream and frees its memory', async () => {
   const controller = new AbortController();
   const stream = createConvolveStream(noise(5000), { signal: controller.signal });
   stream.write(Buffer.alloc(2 ** 20));
-  const { objects } = addon().memoryInUse();
+  const { objects } = engine().memoryInUse();
   controller.abort();
-  assert.equal(addon().memoryInUse().objects, objects - 1);
+  assert.equal(engine().memoryInUse().objects, objects - 1);
   await assert.rejects(stream.toArray(), { name: 'AbortError' });
 });
 

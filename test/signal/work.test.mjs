@@ -5,6 +5,7 @@ import * as signal from 'omnifft/signal';
 import { describe, expect, test } from 'vitest';
 import { coded } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
+import { onAddon } from '../support/wasm.mjs';
 import { PRECISIONS } from './support.mjs';
 
 const frames = { frameLength: 400, hop: 160 };
@@ -115,7 +116,7 @@ describe.each(['stft', 'spectrogram', 'stftAsync', 'spectrogramAsync'])('%s', (n
   });
 });
 
-test('an `out` that is taken away in flight is a coded rejection', async () => {
+test.runIf(onAddon)('an `out` that is taken away in flight is a coded rejection', async () => {
   for (const out of [new Float64Array(19 * 201), zeros([19, 201], { order: 'F' })]) {
     const call = signal.spectrogramAsync(noise(3000), { ...frames, out });
     const { buffer } = out.data ?? out;

@@ -15,7 +15,8 @@ const app = emptyFolder(after);
 const require = createRequire(path.join(app, 'main.js'));
 const load = (name) => import(pathToFileURL(require.resolve(name)));
 const QUIET = { NEXT_TELEMETRY_DISABLED: '1', YARN_ENABLE_TELEMETRY: '0', NO_UPDATE_NOTIFIER: '1' };
-const env = { ...process.env, ...QUIET, NODE_TEST_CONTEXT: undefined };
+// Or a binary that was left behind would go unnoticed.
+const env = { ...process.env, ...QUIET, OMNIFFT_HOST: 'native', NODE_TEST_CONTEXT: undefined };
 const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, env, encoding: 'utf8' });
 
 function write(file, text) {
