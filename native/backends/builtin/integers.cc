@@ -1,6 +1,9 @@
 #include "backends/builtin/integers.h"
 
 #include <algorithm>
+#include <functional>
+
+#include "backends/builtin/sort.h"
 
 namespace omnifft::builtin {
 namespace {
@@ -33,7 +36,7 @@ std::vector<size_t> divisors(size_t n) {
     for (size_t i = all.size() - added, end = all.size(); i < end; ++i) all.push_back(all[i] * p);
     previous = p;
   }
-  std::sort(all.begin(), all.end());
+  sort_by(all, std::identity());
   return all;
 }
 

@@ -4,8 +4,10 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <functional>
 
 #include "backends/builtin/integers.h"
+#include "backends/builtin/sort.h"
 
 namespace omnifft::builtin {
 namespace {
@@ -93,7 +95,7 @@ double PassCosts<T>::rows(size_t radix, const Kernels<T>& kernels) {
 template <class T>
 auto PassCosts<T>::choose_middle(size_t n, const Kernels<T>& kernels) -> Middle {
   if (n == 1) return {1, 0};
-  const size_t key = n * 16 + kernels.lanes;
+  const uint64_t key = uint64_t{n} * 16 + kernels.lanes;
   if (const auto known = middles_.find(key); known != middles_.end()) return known->second;
 
   Middle best{n, kImpossible};
@@ -135,7 +137,7 @@ std::vector<size_t> PassCosts<T>::radices(const ColumnLayout& layout, const Kern
   for (size_t n = layout.n / ends.first / ends.last; n > 1; n /= radices.back()) {
     radices.push_back(choose_middle(n, kernels).radix);
   }
-  std::ranges::sort(radices);
+  sort_by(radices, std::identity());
   if (ends.first > 1) radices.insert(radices.begin(), ends.first);
   radices.push_back(ends.last);
   return radices;

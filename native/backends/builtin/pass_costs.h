@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <unordered_map>
 #include <vector>
@@ -72,7 +73,7 @@ class PassCosts {
   Ends choose_ends(const ColumnLayout&, const Kernels<T>&);
   Middle choose_middle(size_t n, const Kernels<T>&);
 
-  std::unordered_map<size_t, Middle> middles_;
+  std::unordered_map<uint64_t, Middle> middles_;
 };
 
 }  // namespace omnifft::builtin

@@ -8,6 +8,7 @@
 #include "backends/builtin/caches.h"
 #include "backends/builtin/compose.h"
 #include "backends/builtin/dispatch.h"
+#include "backends/builtin/sort.h"
 #include "backends/builtin/sweeps/sweep.h"
 
 namespace omnifft::builtin {
@@ -30,7 +31,7 @@ constexpr size_t kMaxColumn = 8192;
 // Orders axes by falling stride, drops those of length 1 and joins those that are contiguous.
 Axes simplify(Axes axes) {
   std::erase_if(axes, [](const Axis& axis) { return axis.n == 1; });
-  std::ranges::sort(axes, std::greater(), [](const Axis& axis) { return axis.in + axis.out; });
+  sort_by(axes, [](const Axis& axis) { return -(axis.in + axis.out); });
   Axes joined;
   for (const Axis& axis : axes) {
     const auto n = static_cast<ptrdiff_t>(axis.n);
@@ -115,7 +116,9 @@ class Planner {
   }
 
   StagePtr<T> plan_outer_axis_last(Problem problem) {
-    if (problem.kind != OMNIFFT_R2C) std::ranges::sort(problem.axes, std::greater(), &Axis::out);
+    if (problem.kind != OMNIFFT_R2C) {
+      sort_by(problem.axes, [](const Axis& axis) { return -axis.out; });
+    }
     const Axes outer{problem.axes.front()}, inner(problem.axes.begin() + 1, problem.axes.end());
     StagePtr<T> first = plan({problem.kind, inner, concatenate(problem.batch, outer), problem.scale,
                               problem.in_place, problem.keep_input, problem.array_bytes});
@@ -137,7 +140,7 @@ class Planner {
     if (problem.keep_input) {
       std::vector<size_t> order(before.size());
       for (size_t i = 0; i < order.size(); ++i) order[i] = i;
-      std::ranges::sort(order, {}, [&](size_t i) { return before[i].in; });
+      sort_by(order, [&](size_t i) { return before[i].in; });
       middle_size = 2;
       for (const size_t i : order) {
         before[i].out = after[i].in = static_cast<ptrdiff_t>(middle_size);
@@ -202,7 +205,7 @@ class Planner {
     if (is_trigonometric(kind) && lines.in == 1 && lines.out == 1 && n > 1 &&
         n <= kMaxDenseColumn) {
       for (const Kernels<T>* kernels : kernel_sets<T>() | std::views::take(2)) {
-        if (lines.n % (2 * kernels->lanes) != 0) continue;
+        if (!kernels->dense_columns[n] || lines.n % (2 * kernels->lanes) != 0) continue;
         return make_dense_columns(builder_, sweep, *kernels);
       }
     }

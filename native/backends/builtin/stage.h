@@ -14,6 +14,12 @@
 
 namespace omnifft::builtin {
 
+#ifdef __wasm__
+inline constexpr bool kHasThreads = false;
+#else
+inline constexpr bool kHasThreads = true;
+#endif
+
 // The data that will be transformed next, if it is worth prefetching.
 template <class T>
 struct Upcoming {
@@ -60,7 +66,7 @@ constexpr size_t whole_cache_lines(size_t reals) {
 // itself, so min(threads, count) times that are needed.
 template <class T, class Task>
 void share_out(size_t count, const Resources<T>& resources, size_t scratch_each, Task task) {
-  if (resources.threads == 1) {
+  if (!kHasThreads || resources.threads == 1) {
     for (size_t index = 0; index < count; ++index) task(index, resources.scratch);
     return;
   }
