@@ -34,6 +34,18 @@ inline constexpr size_t kVectorBytes = 16, kRegisters = 32;
 inline constexpr size_t kVectorBytes = 16, kRegisters = 16;
 #endif
 
+#if defined(__FMA__) || defined(__aarch64__)
+inline constexpr bool kHasMultiplyAdd = true;
+#else
+inline constexpr bool kHasMultiplyAdd = false;
+#endif
+
+#ifdef __wasm__
+inline constexpr bool kIsWebAssembly = true;
+#else
+inline constexpr bool kIsWebAssembly = false;
+#endif
+
 template <class T, size_t Bytes>
 struct VectorType {
   typedef T Aligned __attribute__((vector_size(Bytes)));
@@ -53,6 +65,12 @@ inline constexpr size_t kSize = sizeof(V) / sizeof(Scalar<V>);
 template <class V>
 OMNIFFT_INLINE inline V load(const Scalar<V>* from) {
   return *reinterpret_cast<const typename VectorType<Scalar<V>, sizeof(V)>::Unaligned*>(from);
+}
+
+// From a multiple of the vector's size, which SSE2 can make an operand of the next instruction.
+template <class V>
+OMNIFFT_INLINE inline V load_aligned(const Scalar<V>* from) {
+  return *reinterpret_cast<const V*>(from);
 }
 
 template <class V>
@@ -140,6 +158,15 @@ OMNIFFT_INLINE inline V alternate(Scalar<V> even, Scalar<V> odd) {
   return shuffle<order::alternate>(splat<V>(even), splat<V>(odd));
 }
 
+// a * signs, where each of those is 1 or -1. Unless the product can fuse with an addition, flipping
+// the bit is quicker.
+template <class V>
+OMNIFFT_INLINE inline V times_signs(V a, V signs) {
+  if constexpr (kHasMultiplyAdd) return a * signs;
+  using Bits = decltype(a < a);
+  return (V)((Bits)a ^ ((Bits)signs & (Bits)splat<V>(-0.0)));
+}
+
 // a * b + c, fused where the CPU can. Compilers fuse the plain expression too, but not reliably
 // when the same product appears twice.
 template <class V>
@@ -164,7 +191,7 @@ OMNIFFT_INLINE inline V multiply_subtract_add(V a, V b, V c) {
   if constexpr (std::is_same_v<V, Vector<float>>) return _mm256_fmaddsub_ps(a, b, c);
   if constexpr (std::is_same_v<V, Vector<double>>) return _mm256_fmaddsub_pd(a, b, c);
 #endif
-  return a * b + c * alternate<V>(-1, 1);
+  return a * b + times_signs(c, alternate<V>(-1, 1));
 }
 
 }  // namespace OMNIFFT_ISA

@@ -7,6 +7,16 @@
 #include "backends/builtin/roots.h"
 
 namespace omnifft::builtin {
+namespace {
+
+template <class T>
+void append_twiddle(T*& table, Complex w, const Kernels<T>& kernels) {
+  if (!kernels.spreads_twiddles) return append(table, w);
+  for (size_t lane = 0; lane < kernels.lanes; ++lane) append(table, {w.real(), w.real()});
+  for (size_t lane = 0; lane < kernels.lanes; ++lane) append(table, {-w.imag(), w.imag()});
+}
+
+}  // namespace
 
 template <class T>
 ColumnFft<T>::ColumnFft(Builder<T>& builder, const Kernels<T>& kernels, const ColumnShape& shape) {
@@ -79,20 +89,37 @@ auto ColumnFft<T>::blocks(size_t first, size_t end) const -> std::vector<Block> 
   return all;
 }
 
+// The butterflies within a block share their twiddles. Where no padding parts their rows, a pass
+// takes those as one long row, which spares it most of its sites.
 template <class T>
-const Site* ColumnFft<T>::make_sites(Tables& tables, const ColumnShape& shape, size_t index) const {
-  const size_t radix = levels_[index].radix, count = shape.n / radix;
+size_t ColumnFft<T>::rows_to_join(const ColumnShape& shape, size_t index) const {
+  const ptrdiff_t pitch = levels_.front().leg;
+  const bool writes = index + 1 == levels_.size() && shape.out_stride != kInBuffer;
+  const bool ragged = pitch != static_cast<ptrdiff_t>(2 * shape.columns);
+  if (!shape.full || (writes && (ragged || shape.out_stride != pitch))) return 1;
+  size_t rows = 1;
+  for (size_t i = 0; i < index && levels_[i].leg == static_cast<ptrdiff_t>(rows) * pitch; ++i) {
+    rows = levels_[i].rows;
+  }
+  return rows;
+}
+
+template <class T>
+const Site* ColumnFft<T>::make_sites(Tables& tables, const ColumnShape& shape, size_t index,
+                                     size_t twiddle_size) const {
+  const size_t joined = rows_to_join(shape, index);
+  const size_t radix = levels_[index].radix, count = shape.n / radix / joined;
   const bool reads = index == 0 && shape.in_stride != kInBuffer;
   const bool writes = index + 1 == levels_.size() && shape.out_stride != kInBuffer;
   return tables.make<Site>(count * shape.groups.n, [&](Site* sites) {
     const std::vector<Block> done = blocks(0, index);
     size_t next = 0;
     for (const auto [offset, j] : blocks(index + 1, levels_.size())) {
-      for (ptrdiff_t k = 0; k < std::ssize(done); ++k) {
+      for (ptrdiff_t k = 0; k < std::ssize(done); k += static_cast<ptrdiff_t>(joined)) {
         const ptrdiff_t row = offset + done[k].offset;
         sites[reads ? j : next++] = {reads ? shape.in_stride * j : row,
                                      writes ? shape.out_stride * k : row,
-                                     2 * j * static_cast<ptrdiff_t>(radix - 1)};
+                                     j * static_cast<ptrdiff_t>(twiddle_size * (radix - 1))};
       }
     }
     for (size_t i = count; i < count * shape.groups.n; ++i) {
@@ -115,6 +142,8 @@ auto ColumnFft<T>::make_step(Tables& tables, const Kernels<T>& kernels, const Co
   };
   const double scale = index == 0 ? shape.scale : 1;
   const bool twiddled = !last || scale != 1;
+  const size_t joined = rows_to_join(shape, index);
+  const size_t twiddle_size = kernels.spreads_twiddles ? 4 * kernels.lanes : 2;
   Pass<T> pass{.radix = radix,
                .in = side(index == 0 ? shape.in_stride : kInBuffer),
                .out = side(last ? shape.out_stride : kInBuffer),
@@ -122,13 +151,13 @@ auto ColumnFft<T>::make_step(Tables& tables, const Kernels<T>& kernels, const Co
                .scale = T(scale),
                .twiddles = nullptr,
                .roots = nullptr,
-               .sites = make_sites(tables, shape, index),
-               .count = count * shape.groups.n};
+               .sites = make_sites(tables, shape, index, twiddle_size),
+               .count = count / joined * shape.groups.n};
   if (twiddled) {
-    pass.twiddles = tables.make<T>(2 * remaining * (radix - 1), [&](T* twiddles) {
+    pass.twiddles = tables.make<T>(twiddle_size * remaining * (radix - 1), [&](T* twiddles) {
       const Roots roots(remaining * radix, shape.sign);
       for (size_t j = 0; j < remaining; ++j) {
-        for (size_t k = 1; k < radix; ++k) append(twiddles, roots[j * k] * scale);
+        for (size_t k = 1; k < radix; ++k) append_twiddle(twiddles, roots[j * k] * scale, kernels);
       }
     });
   }
@@ -141,7 +170,8 @@ auto ColumnFft<T>::make_step(Tables& tables, const Kernels<T>& kernels, const Co
     });
   }
   const RadixKernels<T>& choices = unrolled ? kernels.unrolled[radix] : kernels.any_odd;
-  return {twiddled ? choices.twiddled : choices.leaf, pass};
+  return {twiddled ? choices.twiddled : choices.leaf, pass,
+          joined > 1 ? joined * levels_.front().leg : 0};
 }
 
 // Passes `first` to `top` over one block. Depth first: a block that fits the L1 cache goes through
@@ -156,7 +186,7 @@ void ColumnFft<T>::schedule(const std::vector<Step>& whole, size_t first, size_t
   }
   for (size_t index = divide ? top : first; index <= top; ++index) {
     Step& step = steps_.emplace_back(whole[index]);
-    step.pass.count = level.rows / step.pass.radix;
+    step.pass.count /= levels_.back().rows / level.rows;
     if (step.pass.sites) step.pass.sites += block * step.pass.count;
   }
 }

@@ -23,6 +23,7 @@ struct ColumnShape {
   bool cold = false;  // whether the strip is out of the cache, and has another to its right
   // Whether the buffer has no padding, so that it can be the output itself: `groups.out` apart.
   bool packed = false;
+  bool full = false;      // whether every run is of all the columns
   Axis groups = kNoAxis;  // several small strips, which go through each pass together
 };
 
@@ -36,11 +37,12 @@ class ColumnFft {
 
   // `length` is that of a row, in real numbers: at least one vector.
   void run(const T* in, T* out, T* buffer, size_t length, const Upcoming<T>& upcoming = {}) const {
-    for (const auto& [kernel, pass] : steps_) {
+    for (const auto& [kernel, pass, joined] : steps_) {
       const T* next = pass.in.tight                  ? upcoming.in
                       : &pass == &steps_.back().pass ? upcoming.out
                                                      : nullptr;
-      kernel(pass, pass.in.tight ? in : buffer, pass.out.tight ? out : buffer, length, next);
+      kernel(pass, pass.in.tight ? in : buffer, pass.out.tight ? out : buffer,
+             joined > 0 ? joined : length, next);
     }
   }
 
@@ -63,6 +65,7 @@ class ColumnFft {
   struct Step {
     PassKernel<T> kernel;
     Pass<T> pass;
+    size_t joined_length;  // of the rows that it takes as one, or 0
   };
 
   // Where a block starts in the buffer, and its place in the order of the input.
@@ -73,7 +76,8 @@ class ColumnFft {
   void lay_out(const std::vector<size_t>& radices, size_t pitch, bool packed);
   // What the levels in [first, end) divide the buffer into, in the order of the output.
   std::vector<Block> blocks(size_t first, size_t end) const;
-  const Site* make_sites(Tables&, const ColumnShape&, size_t level) const;
+  size_t rows_to_join(const ColumnShape&, size_t level) const;
+  const Site* make_sites(Tables&, const ColumnShape&, size_t level, size_t twiddle_size) const;
   Step make_step(Tables&, const Kernels<T>&, const ColumnShape&, size_t level) const;
   void schedule(const std::vector<Step>& whole, size_t first, size_t top, size_t block);
 

@@ -156,11 +156,14 @@ struct Kernels {
   Isa isa;
   size_t lanes;
   size_t registers;
+  // Whether each twiddle of a Pass is two whole vectors, (re, re, ...) and (-im, im, ...). With 128
+  // bits, repeating a number and changing its sign would take as many instructions as the product.
+  bool spreads_twiddles;
 
   RadixKernels<T> unrolled[kMaxUnrolledRadix + 1];  // by radix; null where there is none
   RadixKernels<T> any_odd;
 
-  // By the number of vectors in an output line, and by the number of rows from 2 up.
+  // By the number of vectors in an output line, and by the number of rows; some of those are null.
   void (*dense_lines[kMaxDenseVectors + 1])(const DenseLines<T>&, const T* in, T* out);
   void (*dense_columns[kMaxDenseColumn + 1])(const DenseColumns<T>&, const T* in, T* out);
 

@@ -123,6 +123,36 @@ OMNIFFT_INLINE inline void composite_butterfly(const QuarterTurn<V>& turn, Get g
   }
 }
 
+// The same for a power of two, with Q = 4. The four are numbered from -1, so that the two odd ones
+// have conjugate twiddles and share their products as in odd_butterfly.
+template <size_t P, class V, class Get, class Put>
+OMNIFFT_INLINE inline void conjugate_pair_butterfly(const QuarterTurn<V>& turn, Get get, Put put) {
+  using T = Scalar<V>;
+  constexpr size_t R = 4 * P;
+  V middle[P][4];
+  OMNIFFT_UNROLL
+  for (size_t q = 0; q < 4; ++q) {
+    butterfly<P>(
+        turn, [&](size_t p) OMNIFFT_INLINE { return get((4 * p + (q == 3 ? R - 1 : q)) % R); },
+        [&](size_t p, V z) OMNIFFT_INLINE { middle[p][q] = settled(z); });
+  }
+  OMNIFFT_UNROLL
+  for (size_t p = 0; p < P; ++p) {
+    const T cos = T(kCircle<R>.cos[p]), sin = T(kCircle<R>.sin[p]);
+    const V a = middle[p][0], c = middle[p][2];
+    const V sum = middle[p][1] + middle[p][3], difference = middle[p][1] - middle[p][3];
+    const V even = p == 0 ? sum : sum * cos + turn.of(difference, sin);
+    const V twiddled = rotate<R>(turn, c, 2 * p);
+    const V low = 8 * p == R ? turn.plus(a, c) : a + twiddled;
+    const V high = 8 * p == R ? turn.minus(a, c) : a - twiddled;
+    put(p, settled(low + even));
+    put(p + 2 * P, settled(low - even));
+    const V odd = turn.of(difference, cos) - sum * sin;
+    put(p + P, settled(p == 0 ? turn.plus(high, difference) : high + odd));
+    put(p + 3 * P, settled(p == 0 ? turn.minus(high, difference) : high - odd));
+  }
+}
+
 template <size_t R, class V, class Get, class Put>
 OMNIFFT_INLINE inline void butterfly(const QuarterTurn<V>& turn, Get get, Put put) {
   if constexpr (R == 1) {
@@ -134,9 +164,11 @@ OMNIFFT_INLINE inline void butterfly(const QuarterTurn<V>& turn, Get get, Put pu
   } else if constexpr (R == 4) {
     const V a = get(0), b = get(1), c = get(2), d = get(3);
     put(0, (a + c) + (b + d));
-    put(1, turn.plus(a - c, b - d));
     put(2, (a + c) - (b + d));
+    put(1, turn.plus(a - c, b - d));
     put(3, turn.minus(a - c, b - d));
+  } else if constexpr (R == 8 || R == 16) {
+    conjugate_pair_butterfly<R / 4>(turn, get, put);
   } else if constexpr (first_factor(R) == R) {
     odd_butterfly<R>(turn, get, put);
   } else {

@@ -1,6 +1,8 @@
 // Arithmetic on vectors of interleaved complex numbers.
 #pragma once
 
+#include <cstdint>
+
 #include "simd/vector.h"
 
 namespace omnifft::builtin::OMNIFFT_ISA {
@@ -9,6 +11,11 @@ using namespace simd;
 
 template <class V>
 inline constexpr size_t kLanes = kSize<V> / 2;
+
+template <class V>
+struct Pair {
+  V first, second;
+};
 
 template <class N>
 OMNIFFT_INLINE constexpr N lesser(N a, N b) {
@@ -22,7 +29,7 @@ OMNIFFT_INLINE inline V swap_parts(V z) {
 
 template <class V>
 OMNIFFT_INLINE inline V conjugate(V z) {
-  return z * alternate<V>(1, -1);
+  return times_signs(z, alternate<V>(1, -1));
 }
 
 // z * (re + i im), where re and im fill both halves of each lane.
@@ -35,6 +42,19 @@ OMNIFFT_INLINE inline V times(V z, V re, V im) {
 template <class V>
 OMNIFFT_INLINE inline V times_one(V z, const Scalar<V>* w) {
   return times(z, splat<V>(w[0]), splat<V>(w[1]));
+}
+
+// See Kernels::spreads_twiddles.
+template <class V>
+inline constexpr bool kSpreadsTwiddles = sizeof(V) <= 16;
+
+// Every lane times the twiddle of output k of a column pass, from 1 up.
+template <class V>
+OMNIFFT_INLINE inline V times_twiddle(V z, const Scalar<V>* twiddles, size_t k) {
+  if constexpr (!kSpreadsTwiddles<V>) return times_one(z, twiddles + 2 * (k - 1));
+  // A WebAssembly load takes only an offset that Clang knows not to be negative.
+  const Scalar<V>* w = twiddles + 2 * kSize<V> * static_cast<uint8_t>(k - 1);
+  return z * load_aligned<V>(w) + swap_parts(z) * load_aligned<V>(w + kSize<V>);
 }
 
 // Whether the load unit can repeat every other element by itself. With 512-bit vectors, Zen 4 takes
@@ -71,11 +91,16 @@ class QuarterTurn {
  public:
   OMNIFFT_INLINE explicit QuarterTurn(Scalar<V> sign) : signs_(alternate<V>(-1, 1) * sign) {}
 
-  // z, turned and scaled.
-  OMNIFFT_INLINE V of(V z, Scalar<V> scale = 1) const { return swap_parts(z) * (signs_ * scale); }
+  // z turned, and that scaled.
+  OMNIFFT_INLINE V of(V z) const { return times_signs(swap_parts(z), signs_); }
+  OMNIFFT_INLINE V of(V z, Scalar<V> scale) const { return swap_parts(z) * (signs_ * scale); }
   // a + z turned, and a - z turned.
-  OMNIFFT_INLINE V plus(V a, V z) const { return multiply_add(swap_parts(z), signs_, a); }
-  OMNIFFT_INLINE V minus(V a, V z) const { return multiply_add(-swap_parts(z), signs_, a); }
+  OMNIFFT_INLINE V plus(V a, V z) const {
+    return kHasMultiplyAdd ? multiply_add(swap_parts(z), signs_, a) : a + of(z);
+  }
+  OMNIFFT_INLINE V minus(V a, V z) const {
+    return kHasMultiplyAdd ? multiply_add(-swap_parts(z), signs_, a) : a - of(z);
+  }
 
  private:
   V signs_;

@@ -16,6 +16,22 @@ OMNIFFT_INLINE inline Value opaque(Value value) {
   return value;
 }
 
+// For a pointer that a loop adds constants to. In WebAssembly, Clang would compute each sum ahead
+// of the loop and V8 would spill them all, when the loads can add a constant for nothing.
+template <class T>
+OMNIFFT_INLINE inline T* with_offsets(T* pointer) {
+  if constexpr (kIsWebAssembly) __asm__ volatile("" : "+r"(pointer));
+  return pointer;
+}
+
+// Keeps two shuffles from being merged into one. V8 has a single instruction only for the patterns
+// of x86, and spends three on any other.
+template <class V>
+OMNIFFT_INLINE inline V apart(V value) {
+  if constexpr (kIsWebAssembly) return opaque(value);
+  return value;
+}
+
 // Makes Clang finish computing a vector here. It otherwise interleaves the parts of a large
 // butterfly, and spills twice as many registers as GCC.
 template <class V>
@@ -67,6 +83,9 @@ class Legs {
 };
 
 inline constexpr size_t kCacheLine = 64;
+
+// WebAssembly has no such instruction, and V8 would run the empty loops around it.
+inline constexpr bool kCanPrefetch = !kIsWebAssembly;
 
 // How far ahead a copy prefetches its rows.
 inline constexpr ptrdiff_t kRowsAhead = 4;

@@ -24,7 +24,8 @@ OMNIFFT_INLINE inline void prefetch_site(const Pass<T>& pass, const Site* site, 
 template <size_t R, bool Twiddled, class V, class T = Scalar<V>>
 void column_pass(const Pass<T>& pass, const T* in, T* out, size_t length, const T* upcoming) {
   const QuarterTurn<V> turn(pass.sign);
-  const bool prefetches = upcoming || pass.in.cold || pass.out.cold;
+  const bool prefetches = kCanPrefetch && (upcoming || pass.in.cold || pass.out.cold);
+  const T scale = pass.scale;
   const Site* const end = pass.sites + pass.count;
   Stride in_leg = Stride::of<T>(pass.in.leg), out_leg = Stride::of<T>(pass.out.leg);
   for (const Site* site = pass.sites; site != end; ++site) {
@@ -41,9 +42,12 @@ void column_pass(const Pass<T>& pass, const T* in, T* out, size_t length, const 
       }
       Legs<R, const T> inputs(from, in_leg);
       Legs<R, T> outputs(to, out_leg);
+      const T* row_twiddles = with_offsets(twiddles);
       const auto get = [&](size_t j) OMNIFFT_INLINE { return load<V>(inputs[j]); };
       const auto put = [&](size_t k, V z) OMNIFFT_INLINE {
-        if constexpr (Twiddled) z = k == 0 ? z * pass.scale : times_one(z, twiddles + 2 * (k - 1));
+        if constexpr (Twiddled)
+          z = k == 0 ? z * (kIsWebAssembly ? scale : pass.scale)
+                     : times_twiddle(z, row_twiddles, k);
         store(outputs[k], z);
       };
       if constexpr (R == kAnyOdd) {
@@ -61,8 +65,20 @@ void column_pass(const Pass<T>& pass, const T* in, T* out, size_t length, const 
   }
 }
 
+// The real parts of a and b in turn, and their imaginary parts.
+template <class V>
+OMNIFFT_INLINE inline Pair<V> parts_of_pair(V a, V b) {
+  if constexpr (kIsWebAssembly && kLanes<V> == 2) {
+    // V8 makes three instructions of each shuffle below, and one of each here.
+    const V low = apart(shuffle<order::zip_low>(a, b));
+    const V high = apart(shuffle<order::zip_high>(a, b));
+    return {shuffle<order::zip_even<2>>(low, high), shuffle<order::zip_odd<2>>(low, high)};
+  }
+  return {shuffle<order::zip_even<1>>(a, b), shuffle<order::zip_odd<1>>(a, b)};
+}
+
 // Element i of a and b after the first step of `transpose<2>`, taken from their real parts and
-// their imaginary parts as `times_pair` holds them.
+// their imaginary parts as `parts_of_pair` holds them.
 template <bool Odd>
 constexpr size_t rejoined(size_t i, size_t size) {
   const size_t source = Odd ? order::zip_odd<2>(i, size) : order::zip_even<2>(i, size);
@@ -74,7 +90,7 @@ constexpr size_t rejoined(size_t i, size_t size) {
 template <class V, class T = Scalar<V>>
 OMNIFFT_INLINE inline void twiddle_and_transpose(V* square, const T* twiddles) {
   if constexpr (kLanes<V> == 1) {
-    square[0] = times_one(square[0], twiddles);
+    square[0] = times_each(square[0], twiddles);
   } else {
     OMNIFFT_UNROLL
     for (size_t i = 0; i < kLanes<V>; i += 2) {
@@ -86,7 +102,7 @@ OMNIFFT_INLINE inline void twiddle_and_transpose(V* square, const T* twiddles) {
         a = shuffle<order::zip_even<2>>(x, y);
         b = shuffle<order::zip_odd<2>>(x, y);
       } else {
-        const V re = shuffle<order::zip_even<1>>(a, b), im = shuffle<order::zip_odd<1>>(a, b);
+        const auto [re, im] = parts_of_pair(a, b);
         const V cos = load<V>(w), sin = load<V>(w + kSize<V>);
         const V x = re * cos - im * sin, y = re * sin + im * cos;
         a = shuffle<rejoined<false>>(x, y);
@@ -106,21 +122,23 @@ void turning_pass(const TurningPass<T>& pass, const T* in, T* out, const T* upco
   for (size_t line = 0; line < pass.lines.n; ++line, in += pass.lines.in, out += pass.lines.out) {
     const T* twiddles = pass.twiddles;
     for (size_t column = 0;; column = lesser(column + kSize<V>, last)) {
-      if (upcoming) prefetch_vectors<R, V>(upcoming);
+      if (kCanPrefetch && upcoming) prefetch_vectors<R, V>(upcoming);
       V legs[R];
       Legs<R, const T> inputs(in + column, leg);
       butterfly<R>(
           turn, [&](size_t j) OMNIFFT_INLINE { return load<V>(inputs[j]); },
           [&](size_t k, V z) OMNIFFT_INLINE { legs[k] = z; });
+      const T* column_twiddles = with_offsets(twiddles);
+      twiddles += (R + W - 1) / W * W * kSize<V>;
       T* rows[W];
       OMNIFFT_UNROLL
       for (size_t i = 0; i < W; ++i) rows[i] = opaque(out + (pass.rows + column / 2)[i]);
       OMNIFFT_UNROLL
-      for (size_t k = 0; k < R; k += W, twiddles += W * kSize<V>) {
+      for (size_t k = 0; k < R; k += W) {
         V square[W];
         OMNIFFT_UNROLL
         for (size_t i = 0; i < W; ++i) square[i] = legs[lesser(k, R - W) + i];
-        twiddle_and_transpose(square, twiddles);
+        twiddle_and_transpose(square, column_twiddles + k * kSize<V>);
         OMNIFFT_UNROLL
         for (size_t i = 0; i < W; ++i) store(rows[i] + 2 * k, square[i]);
       }
@@ -137,7 +155,7 @@ void both_passes(const TurningPass<T>& pass, const T* in, T* out, const T* upcom
   const Axis lines = pass.lines;
   const T* twiddles = pass.twiddles;
   for (size_t line = 0; line < lines.n; ++line, in += lines.in, out += lines.out) {
-    if (upcoming) prefetch_vectors<P * Q / W, V>(upcoming);
+    if (kCanPrefetch && upcoming) prefetch_vectors<P * Q / W, V>(upcoming);
     V turned[Q / W][P];
     OMNIFFT_UNROLL
     for (size_t j = 0; j < Q; j += W) {
@@ -167,7 +185,7 @@ void row_pass(const RowPass<T>& pass, const T* in, T* out, const T* upcoming) {
   const Axis lines = pass.lines;
   Stride in_stride = Stride::of<T>(lines.in), out_stride = Stride::of<T>(lines.out);
   for (size_t line = 0; line < lines.n; line += W, in += W * lines.in, out += W * lines.out) {
-    if (upcoming) prefetch_vectors<R, V>(upcoming);
+    if (kCanPrefetch && upcoming) prefetch_vectors<R, V>(upcoming);
     Legs<W, const T> inputs(in, in_stride);
     Legs<W, T> outputs(out, out_stride);
     V points[R], square[W];

@@ -9,11 +9,6 @@
 namespace omnifft::builtin::OMNIFFT_ISA {
 
 template <class V>
-struct Pair {
-  V first, second;
-};
-
-template <class V>
 OMNIFFT_INLINE inline Pair<V> interleave(V re, V im) {
   return {shuffle<order::zip_low>(re, im), shuffle<order::zip_high>(re, im)};
 }
@@ -96,6 +91,29 @@ OMNIFFT_INLINE inline Pair<V> untangle_bins(V low, V high, V re, V im) {
   return {first, multiply_add(low - first, conjugating, high)};
 }
 
+// As order::even and order::odd, with the lanes of each vector reversed.
+constexpr size_t even_reversed(size_t i, size_t size) { return 2 * i ^ (size - 2); }
+constexpr size_t odd_reversed(size_t i, size_t size) { return even_reversed(i, size) + 1; }
+
+// The same for a whole vector of bins on each side, with the real and imaginary parts apart. With
+// 128 bits that takes a third fewer instructions.
+template <class V, class T = Scalar<V>>
+OMNIFFT_INLINE inline void untangle_apart(const T* low, const T* high, const T* weights, T* low_out,
+                                          T* high_out) {
+  const auto [a_re, a_im] = deinterleave(load<V>(low), load<V>(low + kSize<V>));
+  const V near = load<V>(high + kSize<V>), far = load<V>(high);
+  const V b_re = shuffle<even_reversed>(near, far), b_im = shuffle<odd_reversed>(near, far);
+  const auto [re, im] = deinterleave(load<V>(weights), load<V>(weights + kSize<V>));
+  const V d_re = a_re - b_re, d_im = a_im + b_im;
+  const V t_re = d_re * re - d_im * im, t_im = d_re * im + d_im * re;
+  const auto [first, second] = interleave(b_re + t_re, t_im - b_im);
+  store(low_out, first);
+  store(low_out + kSize<V>, second);
+  const auto [third, fourth] = interleave(a_re - t_re, t_im - a_im);
+  store(high_out + kSize<V>, reverse<2>(apart(third)));
+  store(high_out, reverse<2>(apart(fourth)));
+}
+
 template <class V, class T = Scalar<V>>
 void untangle(const T* in, const T* weights, T* out, size_t half, size_t begin, size_t end) {
   constexpr size_t W = kLanes<V>;
@@ -109,7 +127,16 @@ void untangle(const T* in, const T* weights, T* out, size_t half, size_t begin, 
   };
   // The last vector overlaps its neighbour, so in place it must be read first.
   const Pair<V> last = get(end - W);
-  for (size_t k = begin; k < end - W; k += W) put(k, get(k));
+  size_t k = begin;
+  if constexpr (sizeof(V) == 16 && !kHasMultiplyAdd) {
+    for (; k + 2 * W < end; k += 2 * W) {
+      const size_t low = 2 * k, high = 2 * (half - k - (2 * W - 1));
+      untangle_apart<V>(with_offsets(in + low), with_offsets(in + high),
+                        with_offsets(weights + low - 2), with_offsets(out + low),
+                        with_offsets(out + high));
+    }
+  }
+  for (; k < end - W; k += W) put(k, get(k));
   put(end - W, last);
 }
 

@@ -19,14 +19,21 @@ constexpr TurningKernel<Scalar<V>> in_registers() {
   return nullptr;
 }
 
+// A page has to download its kernels, so WebAssembly does without those that gain least for their
+// size. Half a vector serves only a few tiny shapes.
+template <class V>
+inline constexpr size_t kMaxRadixOfRareKernels = !kIsWebAssembly  ? 16
+                                                 : sizeof(V) < 16 ? 0
+                                                                  : 8;
+
 template <size_t R, class V>
 constexpr RadixKernels<Scalar<V>> make_radix() {
   RadixKernels<Scalar<V>> kernels{};
   kernels.twiddled = column_pass<R, true, V>;
   kernels.leaf = column_pass<R, false, V>;
-  if constexpr (R > 1 && R >= kLanes<V>) {
+  if constexpr (R > 1 && R >= kLanes<V> && (!kIsWebAssembly || R <= 10)) {
     kernels.turning = turning_pass<R, V>;
-    if constexpr (kLanes<V> > 1 && R <= 16) kernels.rows = row_pass<R, V>;
+    if constexpr (kLanes<V> > 1 && R <= kMaxRadixOfRareKernels<V>) kernels.rows = row_pass<R, V>;
     kernels.in_registers[0] = in_registers<R, R, V>();
     kernels.in_registers[1] = in_registers<R, 2 * R, V>();
   }
@@ -37,7 +44,8 @@ template <class V, size_t... Radix>
 constexpr void add_radices(Kernels<Scalar<V>>& kernels) {
   const auto add = [&]<size_t R>() {
     kernels.unrolled[R] = make_radix<R, V>();
-    if constexpr (R > 1 && R <= kMaxDenseColumn) kernels.dense_columns[R] = dense_columns<R, V>;
+    if constexpr (R > 1 && R <= kMaxRadixOfRareKernels<V>)
+      kernels.dense_columns[R] = dense_columns<R, V>;
   };
   (add.template operator()<Radix>(), ...);
 }
@@ -48,6 +56,7 @@ constexpr Kernels<T> make_kernels() {
       .isa = Isa::OMNIFFT_ISA,
       .lanes = kLanes<V>,
       .registers = kRegisters,
+      .spreads_twiddles = kSpreadsTwiddles<V>,
       .unrolled = {},
       .any_odd = make_radix<kAnyOdd, V>(),
       .dense_lines = {nullptr, dense_lines<1, V>, dense_lines<2, V>, dense_lines<3, V>,
@@ -67,7 +76,12 @@ constexpr Kernels<T> make_kernels() {
       .zip_rows = zip_rows<V>,
       .unzip_rows = unzip_rows<V>,
   };
-  add_radices<V, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16>(kernels);
+  add_radices<V, 1, 2, 4>(kernels);
+  // A page has to download its kernels, and half a vector serves only a few tiny shapes.
+  if constexpr (!kIsWebAssembly || sizeof(V) == kVectorBytes) {
+    add_radices<V, 3, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16>(kernels);
+  }
+  if constexpr (!kIsWebAssembly) add_radices<V, 14, 15>(kernels);
   // These spill some registers even with AVX2, but less than another pass would load and store.
   if constexpr (kRegisters * kVectorBytes >= 512) add_radices<V, 20, 32>(kernels);
   if constexpr (kRegisters >= 32) add_radices<V, 18, 21, 24, 25, 27, 28, 30>(kernels);

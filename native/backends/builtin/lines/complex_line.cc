@@ -122,6 +122,7 @@ class Turning final : public Stage<T> {
                .out_stride = in_output_ ? kInBuffer : static_cast<ptrdiff_t>(2 * radix),
                .sign = sign_of(line.kind),
                .packed = in_output_,
+               .full = true,
                .groups = line.bundle}) {
     pass_ = {2 * line.n / radix,
              {line.bundle.n, line.bundle.in, rest_.group_stride()},
