@@ -116,7 +116,7 @@ template <class T>
 struct Turn {
   size_t height;           // at least one vector
   const ptrdiff_t* rows;   // where each input row starts; rows hold whole vectors
-  const T* lane_twiddles;  // a vector for each row
+  const T* lane_twiddles;  // in the order of use
   ptrdiff_t stride;        // of the transposed rows
 };
 
@@ -168,6 +168,7 @@ struct Kernels {
   void (*dense_columns[kMaxDenseColumn + 1])(const DenseColumns<T>&, const T* in, T* out);
 
   // `twiddles` has a complex number for each row of the first vector, then of the second...
+  // Each vector of rows has one of lane twiddles for every lane but the first.
   TurnKernel<T> turn;
   // For a strip that holds two real columns in each lane, and has an odd height: only rows up to
   // height / 2 are turned, padded to whole vectors. Each has two vectors of lane twiddles, for the

@@ -12,6 +12,10 @@
 #include "core/aligned_buffer.h"
 #include "core/thread_pool.h"
 
+// For the `run` of a stage that serves short lines. WebAssembly compiles the stages for size, and
+// the calls that this leaves would take a tenth of the time of 256 real points.
+#define OMNIFFT_FLATTEN __attribute__((flatten))
+
 namespace omnifft::builtin {
 
 #ifdef __wasm__

@@ -35,6 +35,9 @@ OMNIFFT_INLINE inline V conjugate(V z) {
 // z * (re + i im), where re and im fill both halves of each lane.
 template <class V>
 OMNIFFT_INLINE inline V times(V z, V re, V im) {
+  // The sign goes with the factor, which several products may share.
+  if constexpr (!kHasMultiplyAdd)
+    return z * re + swap_parts(z) * times_signs(im, alternate<V>(-1, 1));
   return multiply_subtract_add(z, re, swap_parts(z) * im);
 }
 

@@ -77,6 +77,13 @@ OMNIFFT_INLINE inline Pair<V> parts_of_pair(V a, V b) {
   return {shuffle<order::zip_even<1>>(a, b), shuffle<order::zip_odd<1>>(a, b)};
 }
 
+// Real and imaginary parts, times a vector of each from a table.
+template <class V>
+OMNIFFT_INLINE inline Pair<V> times_apart(Pair<V> z, const Scalar<V>* twiddles) {
+  const V cos = load_aligned<V>(twiddles), sin = load_aligned<V>(twiddles + kSize<V>);
+  return {z.first * cos - z.second * sin, z.first * sin + z.second * cos};
+}
+
 // Element i of a and b after the first step of `transpose<2>`, taken from their real parts and
 // their imaginary parts as `parts_of_pair` holds them.
 template <bool Odd>
@@ -86,11 +93,14 @@ constexpr size_t rejoined(size_t i, size_t size) {
 }
 
 // Twiddles a square of vectors and transposes it. For each two vectors the table has a vector of
-// real parts and one of imaginary parts, in which the twiddles of the two alternate.
+// real parts and one of imaginary parts, in which the twiddles of the two alternate. With a
+// single lane there are two vectors, and nothing to transpose.
 template <class V, class T = Scalar<V>>
 OMNIFFT_INLINE inline void twiddle_and_transpose(V* square, const T* twiddles) {
   if constexpr (kLanes<V> == 1) {
-    square[0] = times_each(square[0], twiddles);
+    const auto [x, y] = times_apart(parts_of_pair(square[0], square[1]), twiddles);
+    square[0] = shuffle<order::zip_low>(x, y);
+    square[1] = shuffle<order::zip_high>(x, y);
   } else {
     OMNIFFT_UNROLL
     for (size_t i = 0; i < kLanes<V>; i += 2) {
@@ -102,9 +112,7 @@ OMNIFFT_INLINE inline void twiddle_and_transpose(V* square, const T* twiddles) {
         a = shuffle<order::zip_even<2>>(x, y);
         b = shuffle<order::zip_odd<2>>(x, y);
       } else {
-        const auto [re, im] = parts_of_pair(a, b);
-        const V cos = load<V>(w), sin = load<V>(w + kSize<V>);
-        const V x = re * cos - im * sin, y = re * sin + im * cos;
+        const auto [x, y] = times_apart(parts_of_pair(a, b), w);
         a = shuffle<rejoined<false>>(x, y);
         b = shuffle<rejoined<true>>(x, y);
       }
@@ -115,34 +123,44 @@ OMNIFFT_INLINE inline void twiddle_and_transpose(V* square, const T* twiddles) {
 
 template <size_t R, class V, class T = Scalar<V>>
 void turning_pass(const TurningPass<T>& pass, const T* in, T* out, const T* upcoming) {
-  constexpr size_t W = kLanes<V>;
+  constexpr size_t W = kLanes<V>, kTogether = W > 1 ? W : 2;
   const QuarterTurn<V> turn(pass.sign);
-  const size_t last = pass.length - kSize<V>;
   Stride leg = Stride::of<T>(pass.length);
   for (size_t line = 0; line < pass.lines.n; ++line, in += pass.lines.in, out += pass.lines.out) {
     const T* twiddles = pass.twiddles;
-    for (size_t column = 0;; column = lesser(column + kSize<V>, last)) {
+    const ptrdiff_t* starts = pass.rows;
+    const T* const last = in + pass.length - kSize<V>;
+    for (const T* from = in;;) {
       if (kCanPrefetch && upcoming) prefetch_vectors<R, V>(upcoming);
       V legs[R];
-      Legs<R, const T> inputs(in + column, leg);
+      Legs<R, const T> inputs(from, leg);
       butterfly<R>(
           turn, [&](size_t j) OMNIFFT_INLINE { return load<V>(inputs[j]); },
           [&](size_t k, V z) OMNIFFT_INLINE { legs[k] = z; });
-      const T* column_twiddles = with_offsets(twiddles);
-      twiddles += (R + W - 1) / W * W * kSize<V>;
       T* rows[W];
       OMNIFFT_UNROLL
-      for (size_t i = 0; i < W; ++i) rows[i] = opaque(out + (pass.rows + column / 2)[i]);
+      for (size_t i = 0; i < W; ++i) rows[i] = opaque(out + starts[i]);
+      twiddles = with_offsets(twiddles);
       OMNIFFT_UNROLL
-      for (size_t k = 0; k < R; k += W) {
-        V square[W];
+      for (size_t k = 0; k < R; k += kTogether) {
+        const size_t first = lesser(k, R - kTogether);
+        V square[kTogether];
         OMNIFFT_UNROLL
-        for (size_t i = 0; i < W; ++i) square[i] = legs[lesser(k, R - W) + i];
-        twiddle_and_transpose(square, column_twiddles + k * kSize<V>);
+        for (size_t i = 0; i < kTogether; ++i) square[i] = legs[first + i];
+        twiddle_and_transpose(square, twiddles + k * kSize<V>);
         OMNIFFT_UNROLL
-        for (size_t i = 0; i < W; ++i) store(rows[i] + 2 * k, square[i]);
+        for (size_t i = 0; i < kTogether; ++i) {
+          store(W > 1 ? rows[i] + 2 * k : rows[0] + 2 * (first + i), square[i]);
+        }
       }
-      if (column == last) break;
+      twiddles += (R + kTogether - 1) / kTogether * kTogether * kSize<V>;
+      from += kSize<V>;
+      starts += W;
+      if (from > last) [[unlikely]] {
+        if (from == last + kSize<V>) break;
+        starts -= (from - last) / 2;
+        from = last;
+      }
     }
   }
 }

@@ -12,18 +12,22 @@ void turn_strip(const Turn<T>& turn, const T* twiddles, const T* in, T* out, siz
   constexpr size_t W = kLanes<V>;
   const size_t height = turn.height;
   const ptrdiff_t stride = turn.stride;
+  const ptrdiff_t* const rows = turn.rows;
   for (size_t column = 0; column < length; column += kSize<V>, twiddles += 2 * height) {
     T* to = out + static_cast<ptrdiff_t>(lesser(column, length - kSize<V>) / 2) * stride;
-    for (size_t next = 0; next < height; next += W) {
+    const T* lanes = turn.lane_twiddles;
+    for (size_t next = 0; next < height; next += W, lanes += (W - 1) * kSize<V>) {
       const size_t top = lesser(next, height - W);
       V square[W];
       OMNIFFT_UNROLL
-      for (size_t i = 0; i < W; ++i) {
-        const size_t row = top + i;
-        const V z = times_one(load<V>(in + turn.rows[row] + column), twiddles + 2 * row);
-        square[i] = times_each(z, turn.lane_twiddles + row * kSize<V>);
-      }
+      for (size_t i = 0; i < W; ++i) square[i] = load<V>(in + rows[top + i] + column);
       transpose<2>(square);
+      const V re = load_even<V>(twiddles + 2 * top), im = load_odd<V>(twiddles + 2 * top);
+      OMNIFFT_UNROLL
+      for (size_t i = 0; i < W; ++i) {
+        square[i] = times(square[i], re, im);
+        if (i > 0) square[i] = times_each(square[i], lanes + (i - 1) * kSize<V>);
+      }
       OMNIFFT_UNROLL
       for (size_t i = 0; i < W; ++i) store(to + i * stride + 2 * top, square[i]);
     }

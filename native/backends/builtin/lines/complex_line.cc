@@ -55,12 +55,12 @@ class RowButterflies final : public Stage<T> {
 
 // In the layout that twiddle_and_transpose reads.
 template <class T>
-void write_square(const Roots& roots, double scale, size_t row, size_t column, size_t lanes,
-                  T* table) {
-  const size_t together = std::min<size_t>(lanes, 2), part = together * lanes;
+void write_square(const Roots& roots, double scale, size_t row, size_t column, size_t rows,
+                  size_t lanes, T* table) {
+  const size_t part = 2 * lanes;
   for (size_t j = 0; j < lanes; ++j) {
-    roots.series<T>((column + j) * row, column + j, lanes, [&](size_t k, Complex root) {
-      T* at = table + k / 2 * 2 * part + j * together + k % 2;
+    roots.series<T>((column + j) * row, column + j, rows, [&](size_t k, Complex root) {
+      T* at = table + k / 2 * 2 * part + 2 * j + k % 2;
       at[0] = static_cast<T>(root.real() * scale);
       at[part] = static_cast<T>(root.imag() * scale);
     });
@@ -69,13 +69,13 @@ void write_square(const Roots& roots, double scale, size_t row, size_t column, s
 
 template <class T>
 const T* make_turning_twiddles(Tables& tables, const Line& line, size_t radix, size_t lanes) {
-  const size_t columns = line.n / radix;
-  return tables.make<T>(2 * round_up(radix, lanes) * round_up(columns, lanes), [&](T* table) {
+  const size_t columns = line.n / radix, rows = std::max<size_t>(lanes, 2);
+  return tables.make<T>(2 * round_up(radix, rows) * round_up(columns, lanes), [&](T* table) {
     const Roots roots(line.n, sign_of(line.kind));
     for_each_vector(columns, lanes, [&](size_t column) {
-      for_each_vector(radix, lanes, [&](size_t row) {
-        write_square(roots, line.scale, row, column, lanes, table);
-        table += 2 * lanes * lanes;
+      for_each_vector(radix, rows, [&](size_t row) {
+        write_square(roots, line.scale, row, column, rows, lanes, table);
+        table += 2 * rows * lanes;
       });
     });
   });
@@ -131,7 +131,7 @@ class Turning final : public Stage<T> {
              rest_.input_rows()};
   }
 
-  void run(const T* in, T* out, const Resources<T>& resources) const override {
+  OMNIFFT_FLATTEN void run(const T* in, T* out, const Resources<T>& resources) const override {
     T* buffer = in_output_ ? out : resources.scratch;
     kernel_(pass_, in, buffer, resources.upcoming.in);
     rest_.run(nullptr, out, buffer, 2 * radix_, resources.upcoming);
@@ -178,11 +178,14 @@ class FourStep final : public Stage<T> {
                  .cold = 2 * line.n * sizeof(T) > kPrefetchStripsBytes}) {
     // The twiddle of row k and column j + lane is the product of one for j and one for the lane.
     const size_t lanes = kernels.lanes;
-    const T* lane_twiddles = builder.tables.template make<T>(2 * height_ * lanes, [&](T* table) {
+    const size_t lane_size = 2 * round_up(height_, lanes) * (lanes - 1);
+    const T* lane_twiddles = builder.tables.template make<T>(lane_size, [&](T* table) {
       const Roots roots(line.n, sign_of(line.kind));
-      for (size_t k = 0; k < height_; ++k) {
-        for (size_t lane = 0; lane < lanes; ++lane) append(table, roots[k * lane]);
-      }
+      for_each_vector(height_, lanes, [&](size_t top) {
+        for (size_t lane = 1; lane < lanes; ++lane) {
+          for (size_t k = top; k < top + lanes; ++k) append(table, roots[k * lane]);
+        }
+      });
     });
     twiddles_ =
         builder.tables.template make<T>(2 * height_ * divide_up(width_, lanes), [&](T* table) {

@@ -21,7 +21,7 @@ class HalfLength final : public Stage<T> {
                                  line.in_place || !forward_,
                                  {bundle_.n, forward_ ? bundle_.in : bundle_.out, bundle_.out}})) {}
 
-  void run(const T* in, T* out, const Resources<T>& resources) const override {
+  OMNIFFT_FLATTEN void run(const T* in, T* out, const Resources<T>& resources) const override {
     if (forward_) fft_->run(in, out, resources);
     for (size_t i = 0; i < bundle_.n; ++i) {
       T* to = out + i * bundle_.out;
