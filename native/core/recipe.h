@@ -1,4 +1,4 @@
-// A recipe: the steps of one direction of a plan, as plain data. It mirrors lib/plan/recipe.ts.
+// A recipe: the steps of one direction of a plan, as plain data. It mirrors lib/engine/recipe.ts.
 #pragma once
 
 #include <array>

@@ -3,6 +3,7 @@ import { allocationError } from '../../errors';
 import type { Capabilities, PlanSpec } from '../recipe';
 import type { Callback, Engine, Execute, ExecuteAsync, Handle, Ticket } from '../types';
 import { given } from './arrays';
+import { Desk, type Samples } from './desk';
 import { Instance } from './instance';
 
 export function createWasmEngine(): Engine {
@@ -10,8 +11,15 @@ export function createWasmEngine(): Engine {
   const { exports: wasm, memory } = instance;
   const sizesAt = wasm.sizes() / Float64Array.BYTES_PER_ELEMENT;
 
+  const desks = [new Desk(instance, 0), new Desk(instance, 1)];
+
+  function dispose(handle: Handle): void {
+    for (const desk of desks) desk.forget(handle);
+    wasm.dispose(handle);
+  }
+
   // A handle is not used again for 2^30 objects, so a late finaliser does no harm.
-  const finalisers = globalThis.FinalizationRegistry && new FinalizationRegistry(wasm.dispose);
+  const finalisers = globalThis.FinalizationRegistry && new FinalizationRegistry(dispose);
 
   /** Ends a call on arrays. */
   function finish(): void {
@@ -22,6 +30,7 @@ export function createWasmEngine(): Engine {
   const execute =
     (backward: number): Execute =>
     (plan, input, output, workspace, inputIm, outputIm) => {
+      if (desks[backward].execute(plan, input as Samples, output as Samples)) return;
       given[0] = input;
       given[1] = output;
       given[2] = workspace;
@@ -54,7 +63,7 @@ export function createWasmEngine(): Engine {
       return { objects, bytes, processBytes };
     },
     queuedBytes: () => 0,
-    dispose: wasm.dispose,
+    dispose,
     cancel: () => false,
     prepareMemory: () => 0,
 

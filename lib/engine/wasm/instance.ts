@@ -23,6 +23,8 @@ interface Exports {
   estimate(): void;
   createPlan(external: number): void;
   execute(plan: Handle, backward: number): void;
+  findDesk(plan: Handle, backward: number): void;
+  executeAtDesk(plan: Handle, backward: number): void;
   listFunctions(): void;
   runFunction(): void;
   createOperation(): void;

@@ -1,6 +1,7 @@
 // The module's functions. lib/engine/wasm/instance.ts has their signatures.
 #include "core/isa.h"
 #include "core/transform_layout.h"
+#include "hosts/wasm/desk.h"
 #include "hosts/wasm/heap.h"
 #include "hosts/wasm/object_spec.h"
 #include "hosts/wasm/objects.h"
@@ -14,6 +15,7 @@ namespace {
 
 // JavaScript writes the numbers of a call here.
 std::array<double, 48> sizes;
+Desk desk;
 
 // Every export that can fail goes through this, so no C++ exception escapes.
 template <class Body>
@@ -128,6 +130,21 @@ OMNIFFT_EXPORT_AS("createPlan") void create_plan(bool external) {
 
 OMNIFFT_EXPORT_AS("execute") void execute_plan(Handle handle, bool backward) {
   guarded([=] { execute(find_plan(handle), backward ? kBackward : kForward); });
+}
+
+// Replies with the address and the bytes of each array, or with nothing.
+OMNIFFT_EXPORT_AS("findDesk") void find_desk(Handle handle, bool backward) {
+  guarded([=] {
+    const Shortcut* shortcut = desk.shortcut(find_plan(handle), backward ? kBackward : kForward);
+    if (!shortcut) return;
+    reply(reinterpret_cast<uintptr_t>(desk.input.data()), shortcut->input_bytes,
+          reinterpret_cast<uintptr_t>(desk.output.data()), shortcut->output_bytes,
+          shortcut->real_bytes);
+  });
+}
+
+[[gnu::flatten]] OMNIFFT_EXPORT_AS("executeAtDesk") void execute_at_desk(Handle handle, bool backward) {
+  guarded([=] { desk.run(find_plan(handle), backward ? kBackward : kForward); });
 }
 
 OMNIFFT_EXPORT_AS("listFunctions") void list_functions() {
