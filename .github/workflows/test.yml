@@ -17,6 +17,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with: { node-version: 20, cache: npm }
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run
 
   # `npm test` installs the dependencies and builds with binding.gyp first.
