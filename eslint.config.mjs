@@ -13,5 +13,9 @@ export default ts.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  {
+    files: ['examples/browser/page/*.mjs', 'test/browser/**/*.mjs'],
+    languageOptions: { globals: { ...globals.browser, ...globals.audioWorklet } },
+  },
   { files: ['**/*.{js,cjs}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

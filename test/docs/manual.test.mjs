@@ -50,7 +50,7 @@ describe('the manual', () => {
     test.concurrent(`${program.place} runs`, async ({ skip }) => {
       const { status, stderr } = await run(folder, program);
       // Only an optional module may be missing: the core's own failure has the same code.
-      if (/ERR_FFT_BACKEND_UNAVAILABLE/.test(stderr) && !/native addon/.test(stderr)) {
+      if (/ERR_FFT_BACKEND_UNAVAILABLE/.test(stderr) && !/addon did not load/.test(stderr)) {
         notRun.push(program);
         skip('it needs a backend that is not available, so it is type-checked');
       }

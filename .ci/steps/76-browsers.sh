@@ -1,0 +1,2 @@
+# shellcheck shell=bash
+node --test-reporter=spec test/browser/try.mjs build/omnifft.tgz

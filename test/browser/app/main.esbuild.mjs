@@ -1,0 +1,3 @@
+import { start } from './page.mjs';
+
+start({ worker: 'worker.js', worklet: 'worklet.js' });

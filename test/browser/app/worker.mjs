@@ -1,0 +1,3 @@
+import { runChecks } from './checks.mjs';
+
+runChecks().then((report) => postMessage(report));
