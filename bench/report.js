@@ -1,4 +1,4 @@
-// A suite's figures, as Markdown.
+// A suite's figures: printed as they come, and kept as data.
 const { lineChart } = require('../dist/cli/plot/line-chart');
 
 /** Three significant digits. */
@@ -17,9 +17,19 @@ const timing = ({ median, spread }) => `${duration(median)} ±${Math.round(50 * 
 const ratio = (value) => `${value.toFixed(2)}x`;
 const megabytes = (bytes) => `${round(bytes / 1e6)} MB`;
 
+function toMarkdown(table) {
+  const widths = table[0].map((_, i) => Math.max(3, ...table.map((row) => row[i].length)));
+  const line = (row) => `| ${row.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`;
+  const rule = widths.map((n) => '-'.repeat(n));
+  return table.toSpliced(1, 0, rule).map(line).join('\n');
+}
+
 class Report {
+  /** Paragraphs, and tables as rows of cells with the header first. */
   blocks = [];
-  /** SVG documents, by their path from the page. */
+  /** The Markdown that the manual shows. */
+  shown = [];
+  /** SVG documents, by their path from the manual's page. */
   images = new Map();
 
   text(paragraph) {
@@ -28,25 +38,20 @@ class Report {
   }
 
   table(header, rows) {
-    const cells = [header, ...rows].map((row) => row.map(String));
-    const widths = header.map((_, i) => Math.max(3, ...cells.map((row) => row[i].length)));
-    const line = (row) => `| ${row.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`;
-    this.text(
-      cells
-        .toSpliced(
-          1,
-          0,
-          widths.map((n) => '-'.repeat(n)),
-        )
-        .map(line)
-        .join('\n'),
-    );
+    this.blocks.push([header, ...rows].map((row) => row.map(String)));
+    console.log(`${toMarkdown(this.blocks.at(-1))}\n`);
+  }
+
+  /** A table that the manual shows too. */
+  headline(header, rows) {
+    this.table(header, rows);
+    this.shown.push(toMarkdown(this.blocks.at(-1)));
   }
 
   chart(name, chart) {
     const file = `images/${name}.svg`;
     this.images.set(file, lineChart(chart));
-    this.text(`![${chart.title}](${file})`);
+    this.shown.push(`![${chart.title}](${file})`);
   }
 
   /** Says what is being measured, on a terminal. */
