@@ -3,7 +3,9 @@ const { mkdirSync, readFileSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 
 const RESULTS = path.join(__dirname, 'results.json');
-const PAGE = path.join(__dirname, '../docs/performance.md');
+const PAGES = ['docs/performance.md', 'examples/weather/README.md'].map((page) =>
+  path.join(__dirname, '..', page),
+);
 
 /** JSON with a table's row on one line, so that it reads and diffs well. */
 function format(value, indent = '') {
@@ -32,8 +34,8 @@ function record(name, report, machine) {
 
   const region = new RegExp(`(<!-- ${name} -->)[^]*?(<!-- /${name} -->)`);
   const fill = (_, open, close) => [open, ...report.shown, close].join('\n\n');
-  writeFileSync(PAGE, readFileSync(PAGE, 'utf8').replace(region, fill));
-  saveImages(path.dirname(PAGE), report);
+  for (const page of PAGES) writeFileSync(page, readFileSync(page, 'utf8').replace(region, fill));
+  saveImages(path.dirname(PAGES[0]), report);
 }
 
 module.exports = { record, saveImages };

@@ -1,4 +1,4 @@
-// The rows that the engine is judged on, by group. `goal` is its speed against measured FFTW.
+// The rows that the engine is judged on, by group.
 
 const powersOfTwo = (first, last) =>
   Array.from({ length: last - first + 1 }, (_, i) => 2 ** (first + i));
@@ -11,17 +11,15 @@ const eitherAxis = (kind, count, n) => [
 ];
 
 const GROUPS = [
-  { name: 'complex, powers of two', goal: 1.6, rows: lines('complex', powersOfTwo(6, 22)) },
-  { name: 'real, powers of two', goal: 1.6, rows: lines('real', powersOfTwo(8, 22)) },
+  { name: 'complex, powers of two', rows: lines('complex', powersOfTwo(6, 22)) },
+  { name: 'real, powers of two', rows: lines('real', powersOfTwo(8, 22)) },
   {
     name: 'smooth',
-    goal: 1.3,
     rows: bothKinds([400, 480, 1000, 1920, 6561, 44100, 48000, 1e6].map((n) => [n])),
   },
-  { name: 'primes', goal: 1.5, rows: lines('complex', [97, 1009, 4099, 13709, 65537, 1000003]) },
+  { name: 'primes', rows: lines('complex', [97, 1009, 4099, 13709, 65537, 1000003]) },
   {
     name: 'batches',
-    goal: 1.3,
     rows: [
       ...eitherAxis('complex', 4096, 16),
       ...eitherAxis('real', 1000, 400),
@@ -30,7 +28,6 @@ const GROUPS = [
   },
   {
     name: 'N-D',
-    goal: 1.3,
     rows: bothKinds([
       [256, 256],
       [1080, 1920],
@@ -42,7 +39,6 @@ const GROUPS = [
   },
   {
     name: 'DCT-II',
-    goal: 1.3,
     rows: [
       { kind: 'dct2', shape: [1024, 8, 8], axes: [1, 2] },
       { kind: 'dct2', shape: [1024] },

@@ -15,7 +15,7 @@ const { duration, ratio, timing } = require('../report');
 const { label, workloads } = require('../workloads');
 
 const DEADLINE_SECONDS = 100;
-const GOAL = 1.05;
+const CLOSE = 1.05;
 
 /** Without the winners, so that every run races afresh and no other suite is steered by them. */
 function saveVendorWisdom() {
@@ -59,7 +59,7 @@ module.exports = async (report, { match, write }) => {
 
   const summary = (name, values) => [
     name,
-    `${values.filter((value) => value <= GOAL).length} of ${values.length}`,
+    `${values.filter((value) => value <= CLOSE).length} of ${values.length}`,
     ratio(geometricMean(values)),
     ratio(Math.max(...values)),
   ];
@@ -83,7 +83,6 @@ module.exports = async (report, { match, write }) => {
     report.text(`The ${all.length - rows.length} largest rows did not fit in the time: run again.`);
   }
 
-  report.text('<details><summary>Every row</summary>');
   report.table(
     ['Transform', 'Precision', 'Winner', 'Race', 'auto', ...names, 'Against the best'],
     rows.map(({ workload, winner, raceNs, timings, slowdown }) => [
@@ -95,5 +94,4 @@ module.exports = async (report, { match, write }) => {
       ratio(slowdown),
     ]),
   );
-  report.text('</details>');
 };

@@ -1,7 +1,5 @@
 // The built-in engine beside measured FFTW and oneMKL, all through plans.
 const { geometricMean, timeInTurns } = require('../../dist/bench/timing');
-const { mflops } = require('../../dist/bench/workload');
-const { axesOverSizes, SPEED_LABEL } = require('../../dist/cli/bench-report');
 const { enterAll, retire, vendors } = require('../measured');
 const { ratio, timing } = require('../report');
 const { GROUPS, label, PRECISIONS, workloads } = require('../workloads');
@@ -12,21 +10,6 @@ async function measure(workload) {
   retire(entrants);
   const leads = timings.slice(1).map(({ median }) => median / timings[0].median);
   return { timings, leads: [...leads, Math.min(...leads)] };
-}
-
-function chartOf(rows, precision) {
-  const x = rows.map(({ workload }) => workload.shape[0]);
-  const series = ['builtin', ...vendors].map((name, i) => {
-    const y = rows.map(({ workload, timings }) => mflops(workload, timings[i].median) / 1e3);
-    return { name, x, y };
-  });
-  const speeds = series.flatMap(({ y }) => y);
-  return {
-    title: `Complex powers of two, ${precision} precision`,
-    subtitle: 'One thread, from JavaScript; mflops = 5 n log2 n / µs',
-    ...axesOverSizes(x, SPEED_LABEL, speeds),
-    series,
-  };
 }
 
 module.exports = async (report, { match }) => {
@@ -46,23 +29,15 @@ module.exports = async (report, { match }) => {
         const leads = own.map((row) => row.leads[i]);
         return `${ratio(geometricMean(leads))} (${Math.min(...leads).toFixed(2)})`;
       });
-      return [[group.name, precision, ratio(group.goal), ...cells]];
+      return [[group.name, precision, ...cells]];
     }),
   );
   report.text('Speed of the built-in engine: geometric mean, and in brackets its worst row.');
   report.table(
-    ['Group', 'Precision', 'Goal, fftw', ...against.map((name) => `Against ${name}`)],
+    ['Group', 'Precision', ...against.map((name) => `Against ${name}`)],
     summary,
   );
 
-  for (const precision of PRECISIONS) {
-    const own = rows.filter(
-      (row) => row.group === GROUPS[0] && row.workload.precision === precision,
-    );
-    if (own.length > 1) report.chart(`speed-${precision}`, chartOf(own, precision));
-  }
-
-  report.text('<details><summary>Every row</summary>');
   report.table(
     ['Transform', 'Precision', 'builtin', ...vendors, ...vendors.map((name) => `Against ${name}`)],
     rows.map(({ workload, timings, leads }) => [
@@ -72,5 +47,4 @@ module.exports = async (report, { match }) => {
       ...leads.slice(0, -1).map(ratio),
     ]),
   );
-  report.text('</details>');
 };

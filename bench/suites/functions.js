@@ -77,7 +77,6 @@ module.exports = async (report, { match }) => {
       ),
     ]),
   );
-  report.text('<details><summary>Every row</summary>');
   report.table(
     ['Call', 'omnifft', ...PEERS, ...against],
     rows.map((row) => [
@@ -86,5 +85,4 @@ module.exports = async (report, { match }) => {
       ...row.leads.map(ratio),
     ]),
   );
-  report.text('</details>');
 };

@@ -117,10 +117,7 @@ async function wholeJobs(report, python, match) {
   }
   if (rows.length === 0) return;
   const leads = rows.map(({ lead }) => lead);
-  report.text(
-    `Whole jobs, with results allocated on both sides: ${ratio(geometricMean(leads))} as a ` +
-      `geometric mean, and ${ratio(Math.min(...leads))} at worst.`,
-  );
+  report.text('Whole jobs, with results allocated on both sides.');
   report.table(
     ['Job', 'Size', 'omnifft', 'Python', 'Speed'],
     rows.map((row) => [
@@ -130,6 +127,19 @@ async function wholeJobs(report, python, match) {
       duration(row.theirs),
       ratio(row.lead),
     ]),
+  );
+  const summary = (name, own) => [name, ratio(geometricMean(own)), ratio(Math.min(...own))];
+  report.headline(
+    ['Job', 'Against Python', 'Worst size'],
+    [
+      ...[...new Set(rows.map(({ name }) => name))].map((name) =>
+        summary(
+          name,
+          rows.filter((row) => row.name === name).map(({ lead }) => lead),
+        ),
+      ),
+      summary('All', leads),
+    ],
   );
 }
 

@@ -89,7 +89,7 @@ module.exports = async (report) => {
       ];
     });
   });
-  report.table(
+  report.headline(
     ['Case', 'Time', 'Mean height', 'miniWeather', 'Difference', 'Divergence', 'Drift of ρθ'],
     table,
   );

@@ -63,6 +63,5 @@ export async function weighWorklet(page, { planned }) {
   });
   const lastSample = await renderRest.evaluate((render) => render());
   const { profile } = await send('HeapProfiler.stopSampling');
-  if (process.env.DUMP) console.log(JSON.stringify(profile.head).slice(0, 3000));
   return { bytesPerBlock: bytesInProcess(profile.head) / BLOCKS, lastSample };
 }
