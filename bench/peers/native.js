@@ -1,4 +1,4 @@
-// The strongest native libraries: Intel IPP, RustFFT, and FFTW built for the engine's instruction set.
+// The strongest native libraries: Intel IPP, RustFFT, and FFTW built with AVX-512.
 // They are installed in out/native on first use, which needs Linux on x64, pip, cargo and make.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -27,6 +27,11 @@ function once(name, make) {
 function installIpp(folder) {
   const wheels = ['ipp==2026.1.0', 'ipp-include==2026.1.0'];
   run(folder, 'pip', 'install', '--quiet', '--no-deps', '--ignore-installed', '--prefix=.', ...wheels);
+  // Its dispatcher asks for these names, which a wheel cannot hold as links.
+  const lib = path.join(folder, 'lib');
+  for (const file of fs.readdirSync(lib).filter((name) => name.endsWith('.so.12'))) {
+    fs.symlinkSync(file, path.join(lib, `${file}.1`));
+  }
 }
 
 function installRustFft(folder) {
@@ -35,13 +40,12 @@ function installRustFft(folder) {
 }
 
 /** The crate's own build has no SIMD, so only its files are used. */
-function installFftw(folder, isa) {
+function installFftw(folder) {
   run(folder, 'cargo', 'init', '--quiet', '--vcs=none', '--name=sources');
   run(folder, 'cargo', 'add', '--quiet', 'fftw-src@=0.8.0');
   const { packages } = JSON.parse(run(folder, 'cargo', 'metadata', '--quiet', '--format-version=1'));
   const crate = path.dirname(packages.find(({ name }) => name === 'fftw-src').manifest_path);
-  const sets = new Set(['sse2', 'avx', 'avx2', isa]);
-  const flags = [...sets].map((set) => `--enable-${set}`);
+  const flags = ['sse2', 'avx', 'avx2', 'avx512'].map((set) => `--enable-${set}`);
   flags.push('--with-pic', '--disable-doc', '--disable-fortran', `--prefix=${folder}`);
   for (const precision of ['--disable-single', '--enable-single']) {
     const tree = path.join(folder, 'tree');
@@ -52,11 +56,11 @@ function installFftw(folder, isa) {
   }
 }
 
-function buildAddon(isa) {
+function buildAddon() {
   const ipp = once('ipp', installIpp);
   const rust = once('rustfft', installRustFft);
-  const fftw = once(`fftw-${isa}`, (folder) => installFftw(folder, isa));
-  const [source, addon] = [path.join(sources, 'addon.cc'), at(`peers-${isa}.node`)];
+  const fftw = once('fftw-avx512', installFftw);
+  const [source, addon] = [path.join(sources, 'addon.cc'), at('peers.node')];
   if (fs.statSync(addon, { throwIfNoEntry: false })?.mtime > fs.statSync(source).mtime) return addon;
   const includes = [
     ...[`${ipp}/include`, `${fftw}/include`, require('node-api-headers').include_dir],
@@ -74,7 +78,7 @@ function buildAddon(isa) {
 
 /** `isa` is 'avx2' or 'avx512'. RustFFT goes no further than AVX2. */
 function openPeers(isa) {
-  const addon = require(buildAddon(isa));
+  const addon = require(buildAddon());
   // FFTW takes minutes to measure the large rows.
   const wisdom = at(`wisdom-${isa}`);
   const versions = `${addon.open(isa === 'avx512', wisdom)}, RustFFT 6.4.1`;

@@ -35,6 +35,8 @@ export interface TransformStep {
   to: Place;
   scale: number;
   keepInput: boolean;
+  /** Whether the places hold the real parts, and their Im slots the rest. */
+  planar: boolean;
 }
 
 export interface CopyStep {
@@ -95,4 +97,5 @@ export interface Capabilities {
   scales: boolean;
   lenientC2r: boolean;
   realLinesOnly: boolean;
+  planar: boolean;
 }

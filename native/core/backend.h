@@ -38,6 +38,7 @@ struct Backend {
     field("scales", can.scales);
     field("lenientC2r", can.lenient_c2r);
     field("realLinesOnly", can.real_lines_only);
+    field("planar", can.planar);
   }
 };
 

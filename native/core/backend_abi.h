@@ -64,6 +64,13 @@ struct omnifft_transform {
   omnifft_effort effort;
   int32_t threads;  // an upper bound
   int32_t device;
+  // Each side is an omnifft_planes, whose strides count reals. The kind is complex, and
+  // dims[rank - 1] has unit strides and an even length from 4.
+  bool planar;
+};
+
+struct omnifft_planes {
+  void *re, *im;
 };
 
 // Shared steps make up for whatever a backend leaves out here.
@@ -79,6 +86,7 @@ struct omnifft_capabilities {
   bool lenient_c2r;
   // R2C and C2R have rank 1, and the other axes arrive as complex transforms.
   bool real_lines_only = false;
+  bool planar = false;
 };
 
 struct omnifft_footprint {

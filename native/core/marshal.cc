@@ -43,6 +43,7 @@ TransformStep to_transform(const Spec& step, const omnifft_transform& common) {
   t.scale = step.number("scale");
   t.in_place = result.from.slot == result.to.slot && result.from.offset == result.to.offset;
   t.keep_input = step.flag("keepInput") && !t.in_place;
+  t.planar = step.flag("planar");
   return result;
 }
 

@@ -89,6 +89,13 @@ class Plan::Compiler {
     plan_.claim_.add(transform->footprint().plan_bytes);
     add_transform(plan_.footprint_, program_.reach, transform->footprint());
     plan_.descriptions_.push_back(transform->describe());
+    if (step.transform.planar) {
+      return [transform, from = step.from, to = step.to](const Frame& frame) {
+        omnifft_planes in{at(frame, from), at(frame, imaginary(from))};
+        omnifft_planes out{at(frame, to), at(frame, imaginary(to))};
+        transform->execute(&in, &out, frame.scratch);
+      };
+    }
     const bool wary = may_fail_to_allocate(transform->footprint());
     if (step.loops.empty() && !wary) {
       if (on_whole_arrays(step)) {

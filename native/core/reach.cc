@@ -58,7 +58,8 @@ void check_capabilities(const omnifft_transform& t, const omnifft_capabilities& 
   const bool keeps = t.kind != OMNIFFT_C2R || !t.keep_input || t.rank <= can.keep_c2r_rank;
   const int32_t max_rank = can.real_lines_only && is_real(t.kind) ? 1 : can.max_rank;
   require((can.kinds >> t.kind & 1) != 0 && t.rank <= max_rank &&
-              t.batch_rank <= can.max_batch_rank && (can.scales || t.scale == 1) && keeps,
+              t.batch_rank <= can.max_batch_rank && (can.scales || t.scale == 1) && keeps &&
+ (can.planar || !t.planar),
           "recipe: the transform is beyond the backend's capabilities");
 }
 
@@ -103,6 +104,7 @@ class Checker {
     const omnifft_transform& t = step.transform;
     check_capabilities(t, capabilities_);
     check_strides(t);
+    if (t.planar) return check_planar(step);
 
     Dims in = input_dims(t), out = output_dims(t);
     const int in_width = input_width(t.kind), out_width = output_width(t.kind);
@@ -120,6 +122,19 @@ class Checker {
     require(t.in_place || step.from.slot != step.to.slot || source.end <= target.begin ||
                 target.end <= source.begin,
             "recipe: input and output overlap");
+  }
+
+  void check_planar(const TransformStep& step) {
+    const omnifft_transform& t = step.transform;
+    const Dims dims = all_dims(t);
+    const omnifft_dim& row = dims.back();
+    require(is_complex(t.kind) && row.n >= 4 && row.n % 2 == 0 && row.in_stride == 1 &&
+                row.out_stride == 1 && step.loops.empty() && step.to.slot == kOutput &&
+                (step.from.slot == kInput || t.in_place),
+            "recipe: the transform cannot be planar");
+    for (const Place from : {step.from, imaginary(step.from)}) touch(from, dims, kFrom, 1);
+    for (const Place to : {step.to, imaginary(step.to)}) write(to, dims, kTo, 1);
+    require(is_nested(dims, kFrom, 1), "recipe: input elements overlap");
   }
 
   Span touch(Place place, const Dims& dims, Side side, int width) {

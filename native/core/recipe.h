@@ -26,6 +26,9 @@ struct Place {
 // A loop nest, outermost first. Outside a transform, strides count reals and may be negative.
 using Dims = std::vector<omnifft_dim>;
 
+// Where a planar side has its imaginary parts.
+constexpr Place imaginary(Place re) { return {re.slot == kInput ? kInputIm : kOutputIm, re.offset}; }
+
 struct TransformStep {
   omnifft_transform transform;
   Dims loops;  // batch axes that the backend cannot take

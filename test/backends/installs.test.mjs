@@ -61,7 +61,7 @@ test.for([
   ['darwin', 'mkl', /x86-64 Linux with glibc only/],
 ])('%s is not told to build %s, which it cannot', async ([platform, name, reason]) => {
   const script = `${pretend({ platform })}
-    process.stdout.write(require('./dist/plan/unavailable').notBuilt('${name}', 'absent.so'))`;
+    process.stdout.write(require('./dist/engine/node/unavailable').notBuilt('${name}', 'absent.so'))`;
   expect((await runNode(['-e', script])).stdout).toMatch(reason);
 });
 

@@ -29,11 +29,15 @@ const CHOICES: [string, Descriptor][] = [
   ['real four-step', { shape: 45 * 63, kind: 'real' }],
   ['Makhoul on half-length', { shape: 1000, kind: 'dct2' }],
   ['Makhoul on real four-step', { shape: 45 * 63, kind: 'dst2' }],
+  ['a period by half-length', { shape: 1025, kind: 'dct1' }],
+  ['a period by half-length', { shape: 1000, kind: 'dst1' }],
+  ['folded radix', { shape: 1000, kind: 'dct4' }],
+  ['folded real four-step', { shape: 45 * 63, kind: 'dst4' }],
   ['columns of radix', { shape: [60, 37], axes: [0] }],
   ['columns of radix', { shape: [50, 6, 9], axes: [1] }],
   ['columns by a matrix', { shape: [70, 8, 8], axes: [1], kind: 'dct2' }],
   ['tiles of half-length', { shape: [60, 37], axes: [0], kind: 'real' }],
-  ['tiles of Makhoul', { shape: [45, 37], axes: [0], kind: 'dst3' }],
+  ['tiles of mixed rows', { shape: [45, 37], axes: [0], kind: 'dst3' }],
   ['gathered lines', { shape: [257, 11], axes: [0] }],
 ];
 
@@ -47,6 +51,33 @@ describe.each(PRECISIONS)('%s precision', (precision) => {
   // The conformance suite takes every length to 64. Here the cost model changes its mind most often.
   test.each(['complex', 'real'] as const)('%s lengths from 65 to 135', async (kind) => {
     for (let shape = 65; shape <= 135; shape++) await check({ shape, kind, precision });
+  });
+
+  test.each(['dct1', 'dst1', 'dct4', 'dst4'] as const)('%s, as lines and as tiles', async (kind) => {
+    // The signs of an odd type IV depend on the length modulo 8.
+    for (let n = 65; n <= 80; n++) await check({ shape: n, kind, precision });
+    for (const n of [2, 3, 4, 5, 20, 21, 25, 26, 27, 39]) {
+      const descriptor = { shape: [n, 37], axes: [0], kind, precision };
+      if (n >= 20) expect(explain(descriptor)).toContain('tiles');
+      await check(descriptor);
+    }
+  });
+
+  test('planar arrays are transformed where they lie', async () => {
+    const layouts: Descriptor[] = [
+      ...[4, 6, 34, 1000, 2 * 1009, 30_000].map((shape) => ({ shape })),
+      { shape: [77, 16], axes: [1] },
+      { shape: [9, 20] },
+      { shape: [6, 5, 36], axes: [2, 0] },
+      { shape: [4, 6, 10] },
+    ];
+    for (const layout of layouts) {
+      const descriptor = { ...layout, storage: 'planar', precision, backend: 'builtin' } as const;
+      expect(explain(descriptor)).toContain('two planes');
+      expect(explain(descriptor)).not.toContain('copy');
+      await verify(descriptor);
+      await verify({ ...descriptor, placement: 'in-place' });
+    }
   });
 
   test('the largest radix, and the prime after it', async () => {

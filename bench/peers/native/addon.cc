@@ -20,6 +20,8 @@ void rustfft_free(void* plan);
 
 namespace {
 
+bool uses_avx512 = false;
+
 // `lines` forward transforms of one shape, one after another in each array.
 struct Job {
   std::vector<int> shape;
@@ -145,7 +147,8 @@ Napi::Value open(const Napi::CallbackInfo& info) {
   Ipp64u features = 0;
   ippGetCpuFeatures(&features, nullptr);
   // Every feature from AVX-512 on has a higher bit than these.
-  if (!info[0].ToBoolean()) ippSetCpuFeatures(features & (ippCPUID_AVX512F - 1));
+  uses_avx512 = info[0].ToBoolean();
+  if (!uses_avx512) ippSetCpuFeatures(features & (ippCPUID_AVX512F - 1));
   const std::string prefix = info[1].ToString();
   fftw_import_wisdom_from_filename((prefix + ".double").c_str());
   fftwf_import_wisdom_from_filename((prefix + ".single").c_str());
@@ -169,5 +172,9 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
 }
 
 }  // namespace
+
+// These stand in for FFTW's own, so that one build serves both instruction sets.
+extern "C" int fftw_have_simd_avx512() { return uses_avx512; }
+extern "C" int fftwf_have_simd_avx512() { return uses_avx512; }
 
 NODE_API_MODULE(peers, init)

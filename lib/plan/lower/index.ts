@@ -7,7 +7,7 @@ import type { Problem } from '../resolve';
 import { Builder } from './builder';
 import { merge } from './loops';
 import { addMirror, addRepack, alternating } from './packing';
-import { addTransform, type Transform } from './transform';
+import { addPlanar, addTransform, type Transform } from './transform';
 import { addTrig, inverseOf, logicalLength } from './trig';
 import { joined, type Parts, partsOf, take, type View } from './view';
 
@@ -71,6 +71,7 @@ function complexParts(view: View): Parts {
 function addComplex(builder: Builder, kind: Direction, from: Parts, to: Parts, t: Common): void {
   const [source, target] = [joined(from), joined(to)];
   if (source && target) return addTransform(builder, { ...t, kind, from: source, to: target });
+  if (addPlanar(builder, { ...t, kind, from: from.re, to: to.re })) return;
   builder.withTemporary(from.re.shape, 2, t.axes, (work) => {
     builder.copyParts(from, partsOf(work));
     addTransform(builder, { ...t, kind, from: work, to: work, keepInput: false });

@@ -3,7 +3,7 @@ import { isNested, sameStrides } from '../../array/shape';
 import type { Dim, TransformKind } from '../../engine/recipe';
 import type { Builder } from './builder';
 import { loopsOver } from './loops';
-import { im, placeOf, samePlace, take, type View } from './view';
+import { im, placeOf, samePlace, sameView, take, type View } from './view';
 
 export interface Transform {
   kind: TransformKind;
@@ -30,6 +30,21 @@ export function addTransform(builder: Builder, t: Transform): void {
     scale: 1,
     keepInput: false,
   });
+}
+
+/** For the real parts of a complex transform. Returns false if the backend needs them interleaved. */
+export function addPlanar(builder: Builder, t: Transform): boolean {
+  const { from, to } = t;
+  const row = t.axes.find((axis) => from.strides[axis] === 1 && to.strides[axis] === 1);
+  const fits =
+    builder.backend.planar &&
+    row !== undefined &&
+    to.shape[row] % 2 === 0 &&
+    to.shape[row] >= 4 &&
+    [from, to].every(({ slot, shape, strides }) => slot !== 'workspace' && isNested(shape, strides)) &&
+    (!samePlace(from, to) || sameView(from, to));
+  if (fits) addStep(builder, { ...t, axes: [...t.axes.filter((axis) => axis !== row), row] }, true);
+  return fits;
 }
 
 function maxRankOf({ backend }: Builder, kind: TransformKind): number {
@@ -104,7 +119,7 @@ function runsInPlace({ axes, from, to }: Transform, anyStrides: boolean): boolea
   return anyStrides && unit && sameStrides(from.shape.with(halved, 1), from.strides, to.strides);
 }
 
-function addStep(builder: Builder, { kind, axes, from, to, scale, keepInput }: Transform): void {
+function addStep(builder: Builder, { kind, axes, from, to, scale, keepInput }: Transform, planar = false): void {
   const inElements = (dim: Dim): Dim => ({
     n: dim.n,
     from: dim.from / from.width,
@@ -129,5 +144,6 @@ function addStep(builder: Builder, { kind, axes, from, to, scale, keepInput }: T
     to: placeOf(to),
     scale,
     keepInput,
+    planar,
   });
 }

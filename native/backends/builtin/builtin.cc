@@ -44,7 +44,8 @@ struct Engine {
     PlanOf(const omnifft_transform& transform, bool dry_run)
         : tables_(dry_run),
           root_(plan_stages<T>(transform, tables_)),
-          threads_(useful_threads(transform)) {
+          threads_(useful_threads(transform)),
+          planar_(transform.planar) {
       tables_.charge(kStageBytes * transform.rank);
     }
 
@@ -55,25 +56,32 @@ struct Engine {
       return std::string(isa_name(active_isa())) + ": " + root_->describe();
     }
     void execute(void* in, void* out, void* scratch) const override {
-      root_->run(static_cast<const T*>(in), static_cast<T*>(out),
-                 {static_cast<T*>(scratch), threads_});
+      Resources<T> resources{static_cast<T*>(scratch), threads_};
+      if (planar_) {
+        const auto &from = *static_cast<omnifft_planes*>(in), &to = *static_cast<omnifft_planes*>(out);
+        resources.planes = {Plane(from.re, from.im), Plane(to.re, to.im)};
+        in = from.re;
+        out = to.re;
+      }
+      root_->run(static_cast<const T*>(in), static_cast<T*>(out), resources);
     }
 
    private:
     Tables tables_;
     StagePtr<T> root_;
     size_t threads_;
+    bool planar_;
   };
 
   static constexpr omnifft_capabilities kCapabilities{
-      .kinds = kFourierKinds | 1U << OMNIFFT_DCT2 | 1U << OMNIFFT_DCT3 | 1U << OMNIFFT_DST2 |
-               1U << OMNIFFT_DST3,
+      .kinds = kAllKinds,
       .max_rank = OMNIFFT_MAX_RANK,
       .max_batch_rank = OMNIFFT_MAX_RANK - 1,
       .keep_c2r_rank = OMNIFFT_MAX_RANK,
       .any_strides = true,
       .scales = true,
       .lenient_c2r = true,
+      .planar = true,
   };
 
   static std::string open(const omnifft_host&) { return isa_name(active_isa()); }

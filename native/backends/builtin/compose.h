@@ -25,7 +25,7 @@ class Loop final : public Stage<T> {
     const auto visit = [&](size_t i, T* scratch, size_t threads) {
       const T* from = in + i * axis_.in;
       T* to = out + i * axis_.out;
-      Resources<T> share{scratch, threads};
+      Resources<T> share{scratch, threads, {}, resources.planes};
       if (looks_ahead_ && i + 1 < count_) share.upcoming = {from + axis_.in, to + axis_.out};
       (i < axis_.n ? body_ : remainder_)->run(from, to, share);
     };

@@ -121,8 +121,9 @@ template <class T>
 LineRecipe<T> CostModel<T>::line(omnifft_kind kind, size_t n, size_t bundle) {
   LineRecipe<T> best = dense(kind, n, bundle);
   if (is_trigonometric(kind)) {
-    const double cost = line(OMNIFFT_R2C, n).cost + sweep_cost<T>(n) + 2 * kCallCost;
-    return keep_cheaper(best, {Algorithm::makhoul, cost});
+    const Fourier fourier = fourier_of(kind, n);
+    const double cost = line(fourier.kind, fourier.n).cost + sweep_cost<T>(n) + 2 * kCallCost;
+    return keep_cheaper(best, {Algorithm::fourier, cost});
   }
   const bool real = !is_complex(kind);
   if (real && n % 2 == 0) {
@@ -160,7 +161,7 @@ double CostModel<T>::gathered_line_cost(omnifft_kind kind, size_t n) {
 
 template <class T>
 double CostModel<T>::tiled_line_cost(omnifft_kind kind, size_t n, const Kernels<T>& kernels) {
-  const size_t rows = is_complex(kind) || n % 2 == 1 ? n : n / 2;
+  const size_t rows = fourier_of(kind, n).rows();
   // For each row: in and out, then the steps around the FFT that a real or a cosine line needs.
   const double copies = is_complex(kind) ? 9 : is_trigonometric(kind) ? 18 : 12;
   return (passes_.columns({rows}, kernels) + copies * rows * width_factor(kernels)) / kernels.lanes;

@@ -21,7 +21,7 @@ enum class Algorithm {
   half_length,     // real, of even length
   real_four_step,  // real, of odd length: a matrix of `part` rows
   promoted,        // real, of odd length: as complex data
-  makhoul,         // cosine or sine: a real FFT of the same length
+  fourier,         // cosine or sine: by way of fourier_of
 };
 
 // How to transform one contiguous line.

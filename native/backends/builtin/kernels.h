@@ -151,6 +151,17 @@ struct Opposed {
   T* down;
 };
 
+// One row of a planar spectrum, from the spectra of the two planes read as interleaved. Their rows
+// have `half` bins, and then the first again.
+template <class T>
+struct PlaneJoin {
+  size_t half;
+  const T *row, *mirror;  // of the real plane; `mirror` has the other axes' frequencies negated
+  ptrdiff_t distance;     // from there to the spectrum of the imaginary plane
+  const T *weights_re, *weights_im;  // (1 - i w^k) / 2, where w is the transform's root of unity
+  T *re, *im;
+};
+
 template <class T>
 struct Kernels {
   Isa isa;
@@ -192,6 +203,13 @@ struct Kernels {
   // As `multiply`, with the real and imaginary parts of one side apart. Factors may be null.
   void (*unzip)(const T* in, const T* factors, Opposed<T> out, size_t count, bool conjugate);
   void (*zip)(Opposed<const T> in, const T* factors, T* out, size_t count, bool conjugate);
+  // As `multiply`, but first elements k and count - 1 - k exchange their imaginary parts. It takes
+  // at least one vector, out of place.
+  void (*fold)(const T* in, const T* factors, T* out, size_t count);
+  // The exchange comes last, after each product is conjugated or, if `swap`, has its parts swapped.
+  void (*unfold)(const T* in, const T* factors, T* out, size_t count, bool swap);
+  // For bins k and half + k with k in [begin, end): at least one vector of real numbers.
+  void (*join_planes)(const PlaneJoin<T>&, size_t begin, size_t end);
 
   // Across `lines` lines, one per lane: a whole number of vectors on each side.
 

@@ -11,7 +11,7 @@ namespace omnifft::builtin {
 class Matrix {
  public:
   Matrix(omnifft_kind kind, size_t n)
-      : kind_(kind), n_(n), roots_(is_trigonometric(kind) ? 4 * n : n, sign_of(kind)) {}
+      : kind_(kind), n_(n), roots_(is_trigonometric(kind) ? Roots(4 * period_of(kind, n), 1) : Roots(n, sign_of(kind))) {}
 
   // The weight of one input in one output. Both count real numbers.
   double operator()(size_t output, size_t input) const {
@@ -26,14 +26,14 @@ class Matrix {
   }
 
  private:
-  // Type III is the transpose of type II, with half the weight for its one unpaired coefficient.
+  // Positions count half samples from the centre of symmetry. A sample on a centre has no image.
   double trigonometric(size_t output, size_t input) const {
-    const bool transposed = sign_of(kind_) > 0;
-    const size_t sample = transposed ? output : input;
-    const size_t frequency = (transposed ? input : output) + (is_sine(kind_) ? 1 : 0);
-    const Complex root = roots_[frequency * (2 * sample + 1) % (4 * n_)];
-    const double weight = transposed && frequency % n_ == 0 ? 1 : 2;
-    return weight * (is_sine(kind_) ? root.imag() * sign_of(kind_) : root.real());
+    const int type = type_of(kind_);
+    const size_t whole = is_sine(kind_) ? 2 : 0, period = period_of(kind_, n_);
+    const size_t from = 2 * input + (type % 2 == 0 ? 1 : whole);
+    const size_t to = 2 * output + (type > 2 ? 1 : whole);
+    const Complex root = roots_[from * to % (4 * period)];
+    return (from % period == 0 ? 1 : 2) * (is_sine(kind_) ? root.imag() : root.real());
   }
 
   omnifft_kind kind_;

@@ -1,6 +1,7 @@
 #include "backends/builtin/planner.h"
 
 #include <algorithm>
+#include <bit>
 #include <ranges>
 #include <span>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "backends/builtin/caches.h"
 #include "backends/builtin/compose.h"
 #include "backends/builtin/dispatch.h"
+#include "backends/builtin/planar.h"
 #include "backends/builtin/sort.h"
 #include "backends/builtin/sweeps/sweep.h"
 
@@ -76,6 +78,26 @@ class Planner {
     }
     return problem.kind == OMNIFFT_C2R ? plan_outer_axis_first(problem)
                                        : plan_outer_axis_last(problem);
+  }
+
+  // Its strides are those of one plane.
+  StagePtr<T> plan_planar(const Problem& problem) {
+    Axes outer = simplify(problem.batch), inner = problem.axes;
+    const Axis lines = take_last(outer);
+    const size_t n = take_last(inner).n;
+    Axes to_planes = inner;
+    auto size = static_cast<ptrdiff_t>(planar_pitch<T>(n));
+    for (size_t i = inner.size(); i-- > 0; size *= static_cast<ptrdiff_t>(inner[i].n)) {
+      inner[i].out = to_planes[i].in = size;
+    }
+    inner.push_back({n / 2, 2, 2});
+    const size_t items = std::bit_floor(kBundleBytes / (size * sizeof(T)));
+    return repeat_over(outer, in_pieces<T>(lines, items, false, [&](Axis piece) {
+      StagePtr<T> halves =
+          plan({problem.kind, inner, {{piece.n, piece.in, size}}, problem.scale, false, true});
+      const PlanarShape shape{sign_of(problem.kind), n, to_planes, {piece.n, size, piece.out}};
+      return make_planar(builder_, shape, std::move(halves));
+    }));
   }
 
  private:
@@ -166,7 +188,7 @@ class Planner {
     const Line line{problem.kind, axis.n, problem.scale, problem.in_place};
     const Sweep sweep{line, axis.in, axis.out, lines, groups, problem.array_bytes};
 
-    if (lines.n > 1 && axis.n <= kMaxColumn && is_smooth(axis.n)) {
+    if (lines.n > 1 && axis.n <= kMaxColumn && is_smooth(fourier_of(line.kind, axis.n).n)) {
       if (StagePtr<T> stage = plan_across_lines(sweep)) return repeat_over(outer, std::move(stage));
     }
     StagePtr<T> stage =
@@ -227,18 +249,21 @@ class Planner {
 template <class T>
 StagePtr<T> plan_stages(const omnifft_transform& transform, Tables& tables) {
   const Line any_line{transform.kind, 1};
+  const ptrdiff_t planes = transform.planar ? 2 : 1;
   const auto convert = [&](const omnifft_dim* dims, int32_t rank) {
     Axes axes;
     for (const omnifft_dim& dim : std::span(dims, rank)) {
       axes.push_back({static_cast<size_t>(dim.n),
-                      static_cast<ptrdiff_t>(dim.in_stride) * any_line.input().reals,
-                      static_cast<ptrdiff_t>(dim.out_stride) * any_line.output().reals});
+                      static_cast<ptrdiff_t>(dim.in_stride) * any_line.input().reals / planes,
+                      static_cast<ptrdiff_t>(dim.out_stride) * any_line.output().reals / planes});
     }
     return axes;
   };
-  return Planner<T>(tables).plan({transform.kind, convert(transform.dims, transform.rank),
+  const Problem problem{transform.kind, convert(transform.dims, transform.rank),
                                   convert(transform.batch, transform.batch_rank), transform.scale,
-                                  transform.in_place, transform.keep_input && !transform.in_place});
+                                  transform.in_place, transform.keep_input && !transform.in_place};
+  Planner<T> planner(tables);
+  return transform.planar ? planner.plan_planar(problem) : planner.plan(problem);
 }
 
 template StagePtr<float> plan_stages(const omnifft_transform&, Tables&);

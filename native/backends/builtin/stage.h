@@ -31,12 +31,33 @@ struct Upcoming {
   const T* out = nullptr;
 };
 
+// The way from the real parts of a planar array to its imaginary parts, which are another object.
+class Plane {
+ public:
+  Plane() = default;
+  Plane(const void* re, const void* im)
+      : bytes_(reinterpret_cast<uintptr_t>(im) - reinterpret_cast<uintptr_t>(re)) {}
+
+  template <class T>
+  T* beside(T* re) const {
+    return reinterpret_cast<T*>(reinterpret_cast<uintptr_t>(re) + bytes_);
+  }
+
+ private:
+  uintptr_t bytes_ = 0;
+};
+
+struct Planes {
+  Plane in, out;
+};
+
 // What a stage may use during one run.
 template <class T>
 struct Resources {
   T* scratch;  // on a cache-line boundary
   size_t threads;
   Upcoming<T> upcoming = {};
+  Planes planes = {};  // for a planar stage, and the loops around it
 
   Resources after(size_t used) const { return {scratch + used, threads, upcoming}; }
 };

@@ -7,7 +7,7 @@ const MiB = 2 ** 20;
 const OUT_OF_MEMORY = { code: 'ERR_FFT_MEMORY' };
 
 /** A plan that takes no time to make, whose workspace is a little over `mib`. */
-const hungry = (mib) => ({ shape: [(mib * MiB) / 16 / 64, 64], axes: [1], storage: 'planar' });
+const hungry = (mib) => ({ shape: [64, (mib * MiB) / 16 / 64], axes: [0], storage: 'planar' });
 
 /** Takes all the address space under `ulimit -v` but `spare` bytes. */
 function fillAddressSpace(spare) {

@@ -81,6 +81,37 @@ void zip(Opposed<const T> in, const T* factors, T* out, size_t count, bool conju
   }
 }
 
+// Element i of a vector whose imaginary parts are those of another, with its lanes reversed.
+constexpr size_t crossed(size_t i, size_t size) { return i % 2 == 0 ? i : size + (i ^ (size - 2)); }
+
+// Calls visit(low, high) for vectors that mirror each other, until they cover `count` lanes.
+template <class V, class Visit>
+OMNIFFT_INLINE inline void from_both_ends(size_t count, Visit visit) {
+  for (size_t low = 0; low < count; low += kSize<V>) visit(low, 2 * count - kSize<V> - low);
+}
+
+template <class V, class T = Scalar<V>>
+void fold(const T* in, const T* factors, T* out, size_t count) {
+  from_both_ends<V>(count, [=](size_t low, size_t high) OMNIFFT_INLINE {
+    const V a = load<V>(in + low), b = load<V>(in + high);
+    store(out + low, times_each(shuffle<crossed>(a, b), factors + low));
+    store(out + high, times_each(shuffle<crossed>(b, a), factors + high));
+  });
+}
+
+template <class V, class T = Scalar<V>>
+void unfold(const T* in, const T* factors, T* out, size_t count, bool swap) {
+  const auto get = [=](size_t i) OMNIFFT_INLINE {
+    const V z = times_each(load<V>(in + i), factors + i);
+    return swap ? swap_parts(z) : conjugate(z);
+  };
+  from_both_ends<V>(count, [=](size_t low, size_t high) OMNIFFT_INLINE {
+    const V a = get(low), b = get(high);
+    store(out + low, shuffle<crossed>(a, b));
+    store(out + high, shuffle<crossed>(b, a));
+  });
+}
+
 // With a = bin k, b = conj(bin half - k) and t = (re + i im) (a - b), they become b + t and
 // conj(a - t). The additions are folded into the products.
 template <class V>
@@ -138,6 +169,37 @@ void untangle(const T* in, const T* weights, T* out, size_t half, size_t begin, 
   }
   for (; k < end - W; k += W) put(k, get(k));
   put(end - W, last);
+}
+
+// With A and B the two spectra, let p = A[k] + i B[k], q = conj(A[-k]) + i conj(B[-k]) and
+// t = weight (p - q). The bins are q + t and p - t.
+template <class V, class T = Scalar<V>>
+void join_planes(const PlaneJoin<T>& plan, size_t begin, size_t end) {
+  constexpr size_t S = kSize<V>;
+  const PlaneJoin<T> join = plan;
+  const auto rising = [](const T* from) OMNIFFT_INLINE {
+    return deinterleave(load<V>(from), load<V>(from + S));
+  };
+  const auto falling = [](const T* from) OMNIFFT_INLINE {
+    const V near = load<V>(from + S), far = load<V>(from);
+    return Pair<V>{shuffle<even_reversed>(near, far), shuffle<odd_reversed>(near, far)};
+  };
+  for (size_t next = begin; next < end; next += S) {
+    const size_t k = lesser(next, end - S);
+    const T *low = join.row + 2 * k, *high = join.mirror + 2 * (join.half - k - (S - 1));
+    const auto [a_re, a_im] = rising(low);
+    const auto [b_re, b_im] = rising(low + join.distance);
+    const auto [c_re, c_im] = falling(high);
+    const auto [d_re, d_im] = falling(high + join.distance);
+    const V p_re = a_re - b_im, p_im = a_im + b_re, q_re = c_re + d_im, q_im = d_re - c_im;
+    const V re = load<V>(join.weights_re + k), im = load<V>(join.weights_im + k);
+    const V t_re = (p_re - q_re) * re - (p_im - q_im) * im;
+    const V t_im = (p_re - q_re) * im + (p_im - q_im) * re;
+    store(join.re + k, q_re + t_re);
+    store(join.im + k, q_im + t_im);
+    store(join.re + join.half + k, p_re - t_re);
+    store(join.im + join.half + k, p_im - t_im);
+  }
 }
 
 template <class V, class T = Scalar<V>>

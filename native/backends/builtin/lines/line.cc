@@ -32,9 +32,11 @@ StagePtr<T> make_line(Builder<T>& builder, const Line& line) {
     case Algorithm::promoted:
       return each(make_promoted(
           line, make_line(builder, {complex_kind(sign_of(line.kind)), line.n, line.scale, true})));
-    case Algorithm::makhoul:
+    case Algorithm::fourier:
       break;
   }
+  if (type_of(line.kind) == 1) return each(make_type_one(builder, line));
+  if (type_of(line.kind) == 4) return each(make_type_four(builder, line));
   return each(make_makhoul(builder, line));
 }
 

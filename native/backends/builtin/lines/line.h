@@ -48,6 +48,10 @@ template <class T>
 StagePtr<T> make_bluestein(Builder<T>&, const Line&, size_t padded);
 template <class T>
 StagePtr<T> make_makhoul(Builder<T>&, const Line&);
+template <class T>
+StagePtr<T> make_type_one(Builder<T>&, const Line&);
+template <class T>
+StagePtr<T> make_type_four(Builder<T>&, const Line&);
 
 // A real transform of odd length by way of `fft`, a complex one in place.
 template <class T>

@@ -1,52 +1,16 @@
 // Every kind of transform, one line per lane, by the methods of lines/. Two real lines never share
 // a complex lane: a NaN or a huge value in one would spoil the other.
+#include <numbers>
+
 #include "backends/builtin/column_fft.h"
 #include "backends/builtin/dispatch.h"
-#include "backends/builtin/roots.h"
 #include "backends/builtin/strips.h"
+#include "backends/builtin/sweeps/mixes.h"
 #include "backends/builtin/sweeps/sweep.h"
 #include "backends/builtin/untangle.h"
 
 namespace omnifft::builtin {
 namespace {
-
-// The length of the complex FFT that does the work.
-size_t fft_length(const Line& line) {
-  return is_complex(line.kind) || line.n % 2 == 1 ? line.n : line.n / 2;
-}
-
-// How real samples make up the complex rows that are transformed: two to a row if n is even, and in
-// Makhoul's order for a cosine or sine transform.
-template <class T>
-void write_signal_mixes(const Line& line, RowMix<T>* mixes) {
-  const size_t n = line.n;
-  const auto sample = [&](size_t j) {
-    return static_cast<uint32_t>(!is_trigonometric(line.kind) ? j
-                                 : 2 * j < n                  ? 2 * j
-                                                              : 2 * (n - j) - 1);
-  };
-  const auto sign = [&](uint32_t j) { return T(is_sine(line.kind) && j % 2 == 1 ? -1 : 1); };
-  for (size_t row = 0; row < fft_length(line); ++row) {
-    const uint32_t a = sample(n % 2 == 0 ? 2 * row : row);
-    const uint32_t b = n % 2 == 0 ? sample(2 * row + 1) : a;
-    mixes[row] = {a, b, {sign(a), 0, 0, n % 2 == 0 ? sign(b) : 0}};
-  }
-}
-
-// How coefficients k and n - k of a cosine or sine transform relate to bin k of the real FFT.
-template <class T>
-void write_coefficient_mixes(const Line& line, RowMix<T>* mixes) {
-  const size_t n = line.n;
-  const auto row = [&](size_t k) {
-    return static_cast<uint32_t>(is_sine(line.kind) ? n - 1 - k : k);
-  };
-  const Roots roots(4 * n, 1);
-  mixes[0] = {row(0), row(0), {1, 0, 0, 0}};
-  for (size_t k = 1; k <= n / 2; ++k) {
-    const auto cos = static_cast<T>(roots[k].real()), sin = static_cast<T>(roots[k].imag());
-    mixes[k] = {row(k), row(n - k), {cos, sin, sin, -cos}};
-  }
-}
 
 template <class T>
 class Tiles final : public Stage<T> {
@@ -54,6 +18,7 @@ class Tiles final : public Stage<T> {
   Tiles(Builder<T>& builder, const Sweep& sweep, const Kernels<T>& kernels)
       : kernels_(kernels),
         line_(sweep.line),
+        fourier_(fourier_of(line_.kind, line_.n)),
         lines_(sweep.lines),
         groups_(sweep.groups),
         looks_ahead_(sweep.array_bytes > kPrefetchLinesBytes && sweep.contiguous()),
@@ -65,11 +30,11 @@ class Tiles final : public Stage<T> {
         lines_per_tile_(std::min(lines_.n, width_)),
         groups_per_tile_(width_ / lines_per_tile_),
         fft_(builder, kernels,
-             {fft_length(line_), width_, pitch_, pitch_, sign_of(line_.kind), fft_scale()}),
-        tile_size_(whole_cache_lines<T>((fft_length(line_) + 1) * pitch_)),
+             {fourier_.rows(), width_, pitch_, pitch_, sign_of(fourier_.kind), fft_scale()}),
+        tile_size_(whole_cache_lines<T>((fourier_.rows() + 1) * pitch_)),
         buffer_size_(std::max(fft_.buffer_size(), whole_cache_lines<T>(line_.n * pitch_ / 2))) {
-    if (fft_length(line_) < line_.n) {
-      weights_ = make_untangle_weights<T>(builder.tables, line_.n, sign_of(line_.kind), 0);
+    if (fourier_.rows() < fourier_.n) {
+      weights_ = make_untangle_weights<T>(builder.tables, fourier_.n, sign_of(fourier_.kind), 0);
     }
   }
 
@@ -99,8 +64,8 @@ class Tiles final : public Stage<T> {
     return divide_up(lines_.n, lines_per_tile_) * divide_up(groups_.n, groups_per_tile_);
   }
   std::string describe() const override {
-    return std::string("tiles of ") + (is_trigonometric(line_.kind) ? "Makhoul on " : "") +
-           (fft_length(line_) < line_.n ? "half-length " : "") + "radix " + fft_.describe();
+    return std::string("tiles of ") + (is_trigonometric(line_.kind) ? "mixed rows on " : "") +
+           (fourier_.rows() < fourier_.n ? "half-length " : "") + "radix " + fft_.describe();
   }
 
  private:
@@ -122,7 +87,7 @@ class Tiles final : public Stage<T> {
   // Contiguous lines are copied in long runs anyway, so their tile can be small enough for the L1
   // cache. Any other shares the L2 cache with a buffer of the same size.
   static size_t tile_width(const Sweep& sweep, size_t lanes) {
-    const size_t rows = fft_length(sweep.line), lines = sweep.lines.n * sweep.groups.n;
+    const size_t rows = fourier_of(sweep.line.kind, sweep.line.n).rows(), lines = sweep.lines.n * sweep.groups.n;
     if (!sweep.contiguous()) return Strips(2 * rows, lines, lanes, 2 * sizeof(T)).max_width();
     return round_up(std::clamp<size_t>(kBundleBytes / (2 * sizeof(T) * rows), 1, lines), lanes);
   }
@@ -143,14 +108,18 @@ class Tiles final : public Stage<T> {
       return {{line.n / 2, 2}, {2, strides.line, strides.group}, line.n / 2, nullptr};
     }
     const bool signal = input == (sign_of(line.kind) < 0);
-    const size_t rows = signal ? fft_length(line) : line.n / 2 + 1;
-    return {side, strides, rows, tables.make<RowMix<T>>(rows, [&](RowMix<T>* mixes) {
+    const Fourier fourier = fourier_of(line.kind, line.n);
+    const size_t rows = signal || is_complex(fourier.kind) ? fourier.rows() : fourier.n / 2 + 1;
+    const size_t used = !signal && line.kind == OMNIFFT_DST1 ? rows - 1 : rows;
+    return {side, strides, used, tables.make<RowMix<T>>(used, [&](RowMix<T>* mixes) {
               signal ? write_signal_mixes(line, mixes) : write_coefficient_mixes(line, mixes);
             })};
   }
 
   double fft_scale() const {
-    return line_.scale * (line_.kind == OMNIFFT_C2R || is_trigonometric(line_.kind) ? 2 : 1);
+    if (!is_trigonometric(line_.kind)) return line_.scale * (line_.kind == OMNIFFT_C2R ? 2 : 1);
+    if (type_of(line_.kind) == 4 && line_.n % 2 == 1) return line_.scale * std::numbers::sqrt2;
+    return line_.scale * (type_of(line_.kind) == 1 ? 1 : 2);
   }
 
   size_t padded_lines(const Patch& patch) const {
@@ -199,13 +168,13 @@ class Tiles final : public Stage<T> {
 
   void transform(const Patch& patch, const Upcoming<T>& upcoming) const {
     T* tile = patch.tile;
-    const size_t lines = padded_lines(patch), half = line_.n / 2;
-    const bool forward = sign_of(line_.kind) < 0;
+    const size_t lines = padded_lines(patch), half = fourier_.n / 2;
+    const bool forward = fourier_.kind != OMNIFFT_C2R;
     const auto untangle = [&] {
       kernels_.untangle_rows({tile, pitch_}, weights_, {tile, pitch_}, half, forward ? 0 : half,
                              lines);
     };
-    if (!forward && !is_complex(line_.kind)) {
+    if (!forward) {
       for (size_t i = 0; i < lines; ++i) tile[2 * i + 1] = 0;
       if (weights_) {
         for (size_t i = 0; i < lines; ++i) tile[half * pitch_ + 2 * i + 1] = 0;
@@ -221,6 +190,7 @@ class Tiles final : public Stage<T> {
 
   const Kernels<T>& kernels_;
   Line line_;
+  Fourier fourier_;
   Axis lines_, groups_;
   bool looks_ahead_;
   Port in_, out_;
