@@ -26,7 +26,16 @@ function once(name, make) {
 
 function installIpp(folder) {
   const wheels = ['ipp==2026.1.0', 'ipp-include==2026.1.0'];
-  run(folder, 'pip', 'install', '--quiet', '--no-deps', '--ignore-installed', '--prefix=.', ...wheels);
+  run(
+    folder,
+    'pip',
+    'install',
+    '--quiet',
+    '--no-deps',
+    '--ignore-installed',
+    '--prefix=.',
+    ...wheels,
+  );
   // Its dispatcher asks for these names, which a wheel cannot hold as links.
   const lib = path.join(folder, 'lib');
   for (const file of fs.readdirSync(lib).filter((name) => name.endsWith('.so.12'))) {
@@ -43,7 +52,9 @@ function installRustFft(folder) {
 function installFftw(folder) {
   run(folder, 'cargo', 'init', '--quiet', '--vcs=none', '--name=sources');
   run(folder, 'cargo', 'add', '--quiet', 'fftw-src@=0.8.0');
-  const { packages } = JSON.parse(run(folder, 'cargo', 'metadata', '--quiet', '--format-version=1'));
+  const { packages } = JSON.parse(
+    run(folder, 'cargo', 'metadata', '--quiet', '--format-version=1'),
+  );
   const crate = path.dirname(packages.find(({ name }) => name === 'fftw-src').manifest_path);
   const flags = ['sse2', 'avx', 'avx2', 'avx512'].map((set) => `--enable-${set}`);
   flags.push('--with-pic', '--disable-doc', '--disable-fortran', `--prefix=${folder}`);
@@ -61,7 +72,8 @@ function buildAddon() {
   const rust = once('rustfft', installRustFft);
   const fftw = once('fftw-avx512', installFftw);
   const [source, addon] = [path.join(sources, 'addon.cc'), at('peers.node')];
-  if (fs.statSync(addon, { throwIfNoEntry: false })?.mtime > fs.statSync(source).mtime) return addon;
+  if (fs.statSync(addon, { throwIfNoEntry: false })?.mtime > fs.statSync(source).mtime)
+    return addon;
   const includes = [
     ...[`${ipp}/include`, `${fftw}/include`, require('node-api-headers').include_dir],
     path.dirname(require.resolve('node-addon-api')),

@@ -33,10 +33,7 @@ module.exports = async (report, { match }) => {
     }),
   );
   report.text('Speed of the built-in engine: geometric mean, and in brackets its worst row.');
-  report.table(
-    ['Group', 'Precision', ...against.map((name) => `Against ${name}`)],
-    summary,
-  );
+  report.table(['Group', 'Precision', ...against.map((name) => `Against ${name}`)], summary);
 
   report.table(
     ['Transform', 'Precision', 'builtin', ...vendors, ...vendors.map((name) => `Against ${name}`)],

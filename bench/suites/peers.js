@@ -1,5 +1,4 @@
-// The built-in engine, from JavaScript, beside the strongest native libraries in C++ loops. With
-// OMNIFFT_ISA=avx2, both sides keep to AVX2.
+// The built-in engine, from JavaScript, beside the strongest native libraries in C++ loops.
 const { info } = require('omnifft');
 const { enter } = require('../../dist/bench/entrant');
 const { geometricMean, timeInTurns } = require('../../dist/bench/timing');
@@ -28,7 +27,14 @@ const GROUPS = {
     [1080, 1920],
     ...[64, 100].map((n) => [n, n, n]),
   ].map((shape) => ({ shape })),
-  'Multiples of primes 17 to 31': lines([17 * 64, 19 * 100, 23 * 48, 29 * 32, 31 * 256, 17 * 19 * 8]),
+  'Multiples of primes 17 to 31': lines([
+    17 * 64,
+    19 * 100,
+    23 * 48,
+    29 * 32,
+    31 * 256,
+    17 * 19 * 8,
+  ]),
   'One short line, 64 to 512': lines(powersOfTwo(6, 9)),
 };
 
@@ -62,16 +68,18 @@ function summarise(rows) {
   return rows.length > 0 ? `${ratio(geometricMean(leads))} (${Math.min(...leads).toFixed(2)})` : '';
 }
 
-module.exports = async (report, { match }) => {
+/** A `brief` run has the first group alone, and no charts. */
+module.exports = async (report, { match, brief = false }) => {
+  const groups = Object.keys(GROUPS).slice(0, brief ? 1 : undefined);
   const { isa } = info();
   if (process.platform !== 'linux' || !isa.startsWith('avx')) {
     return report.text('These peers need Linux, and AVX2 or AVX-512.');
   }
   const { versions, enterPeers } = openPeers(isa);
   const rows = [];
-  for (const [group, shapes] of Object.entries(GROUPS)) {
+  for (const group of groups) {
     for (const column of COLUMNS) {
-      for (const workload of shapes.map((shape) => ({ ...shape, ...column }))) {
+      for (const workload of GROUPS[group].map((shape) => ({ ...shape, ...column }))) {
         if (!match.test(`${group}: ${label(workload)} ${workload.precision}`)) continue;
         report.progress(label(workload));
         rows.push({ group, column, workload, ...(await measure(workload, enterPeers)) });
@@ -79,7 +87,8 @@ module.exports = async (report, { match }) => {
       }
     }
   }
-  const cell = (group, column) => rows.filter((row) => row.group === group && row.column === column);
+  const cell = (group, column) =>
+    rows.filter((row) => row.group === group && row.column === column);
 
   report.text(`Against ${versions}.`);
   report.table(
@@ -92,13 +101,11 @@ module.exports = async (report, { match }) => {
   );
   report.headline(
     ['Lengths', ...COLUMNS.map(({ kind, precision }) => `${kind} ${precision}`)],
-    Object.keys(GROUPS).map((group) => [
-      group,
-      ...COLUMNS.map((column) => summarise(cell(group, column))),
-    ]),
+    groups.map((group) => [group, ...COLUMNS.map((column) => summarise(cell(group, column)))]),
   );
+  if (brief) return;
   for (const column of COLUMNS.filter(({ kind }) => kind === 'complex')) {
-    const own = cell(Object.keys(GROUPS)[0], column);
+    const own = cell(groups[0], column);
     if (own.length > 1) report.chart(`speed-${column.precision}`, chartOf(own, column.precision));
   }
 };

@@ -1,8 +1,9 @@
 // The engine as WebAssembly beside the packages that a page could use instead, with the copies counted.
 process.env.OMNIFFT_HOST = 'wasm';
+const path = require('node:path');
 const { geometricMean } = require('../../dist/bench/timing');
 const { leadOver, PACKAGES } = require('../peers/packages');
-const { ratio } = require('../report');
+const { ratio, round } = require('../report');
 const { label, powersOfTwo } = require('../workloads');
 
 const lines = (lengths) => lengths.map((n) => [n]);
@@ -24,8 +25,21 @@ const GROUPS = [
   ],
 ];
 
+async function reportPage(report) {
+  const { measurePage } = await import('../../test/browser/measure.mjs');
+  const { chromium, ...bundlers } = await measurePage(path.join(__dirname, '../..'));
+  report.headline(
+    ['A page that imports `rfft`', 'Gzipped', `First result, in Chromium ${parseInt(chromium)}`],
+    Object.entries(bundlers).map(([bundler, { gzippedBytes, firstResultMs }]) => [
+      `Built by ${bundler}`,
+      `${round(gzippedBytes / 1e3)} kB`,
+      `${round(firstResultMs)} ms`,
+    ]),
+  );
+}
+
 module.exports = async (report, { match }) => {
-  const rows = [];
+  const [rows, everyRow] = [[], []];
   for (const [name, sizes, shapes] of GROUPS) {
     for (const kind of ['complex', 'real']) {
       if (!match.test(`${name} ${sizes} ${kind}`)) continue;
@@ -34,7 +48,7 @@ module.exports = async (report, { match }) => {
         report.progress(`${name} ${label({ kind, shape })}`);
         leads.push(await leadOver(name, { kind, shape }));
       }
-      console.error(name, kind, leads.map(ratio).join(' '));
+      everyRow.push(...shapes.map((shape, i) => [name, label({ kind, shape }), ratio(leads[i])]));
       const least = Math.min(...leads);
       const where = label({ kind, shape: shapes[leads.indexOf(least)] }).split(' ')[1];
       const peer = `${name} (${PACKAGES[name].precision})`;
@@ -46,5 +60,7 @@ module.exports = async (report, { match }) => {
       ]);
     }
   }
-  report.table(['Against', 'Transforms', 'Geometric mean', 'Worst row'], rows);
+  report.table(['Against', 'Transform', 'Speed'], everyRow);
+  report.headline(['Against', 'Transforms', 'Geometric mean', 'Worst row'], rows);
+  if (match.test('page')) await reportPage(report);
 };

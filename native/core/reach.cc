@@ -59,7 +59,7 @@ void check_capabilities(const omnifft_transform& t, const omnifft_capabilities& 
   const int32_t max_rank = can.real_lines_only && is_real(t.kind) ? 1 : can.max_rank;
   require((can.kinds >> t.kind & 1) != 0 && t.rank <= max_rank &&
               t.batch_rank <= can.max_batch_rank && (can.scales || t.scale == 1) && keeps &&
- (can.planar || !t.planar),
+              (can.planar || !t.planar),
           "recipe: the transform is beyond the backend's capabilities");
 }
 

@@ -27,7 +27,9 @@ struct Place {
 using Dims = std::vector<omnifft_dim>;
 
 // Where a planar side has its imaginary parts.
-constexpr Place imaginary(Place re) { return {re.slot == kInput ? kInputIm : kOutputIm, re.offset}; }
+constexpr Place imaginary(Place re) {
+  return {re.slot == kInput ? kInputIm : kOutputIm, re.offset};
+}
 
 struct TransformStep {
   omnifft_transform transform;

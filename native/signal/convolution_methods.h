@@ -228,19 +228,19 @@ class OverlapSave final : public ConvolutionMethod<T> {
 
   void run(const T* signal, T* out) override {
     const size_t hop = size_ - padded<T>(lead());
-    crew_.run_ranges(
-        divide_up(flat_.count, hop), flat_.count, [&](Worker& worker, size_t begin, size_t end) {
-          T* block = worker.block.data();
-          const Extended<T> source(signal, flat_.signal, block);
-          const size_t stop = std::min(end * hop, flat_.count);
-          for (size_t done = begin * hop; done < stop; done += hop) {
-            const T* in = source.read(difference(flat_.start + done, lead()), size_);
-            // Where it has room, the next block overwrites what wrapped around.
-            const bool has_room = done + size_ <= stop;
-            filter_(in, has_room ? out + done : block, worker.scratch);
-            if (!has_room) std::copy_n(block, std::min(hop, stop - done), out + done);
-          }
-        });
+    crew_.run_ranges(divide_up(flat_.count, hop), flat_.count,
+                     [&](Worker& worker, size_t begin, size_t end) {
+                       T* block = worker.block.data();
+                       const Extended<T> source(signal, flat_.signal, block);
+                       const size_t stop = std::min(end * hop, flat_.count);
+                       for (size_t done = begin * hop; done < stop; done += hop) {
+                         const T* in = source.read(difference(flat_.start + done, lead()), size_);
+                         // Where it has room, the next block overwrites what wrapped around.
+                         const bool has_room = done + size_ <= stop;
+                         filter_(in, has_room ? out + done : block, worker.scratch);
+                         if (!has_room) std::copy_n(block, std::min(hop, stop - done), out + done);
+                       }
+                     });
   }
 
  private:

@@ -53,15 +53,18 @@ describe.each(PRECISIONS)('%s precision', (precision) => {
     for (let shape = 65; shape <= 135; shape++) await check({ shape, kind, precision });
   });
 
-  test.each(['dct1', 'dst1', 'dct4', 'dst4'] as const)('%s, as lines and as tiles', async (kind) => {
-    // The signs of an odd type IV depend on the length modulo 8.
-    for (let n = 65; n <= 80; n++) await check({ shape: n, kind, precision });
-    for (const n of [2, 3, 4, 5, 20, 21, 25, 26, 27, 39]) {
-      const descriptor = { shape: [n, 37], axes: [0], kind, precision };
-      if (n >= 20) expect(explain(descriptor)).toContain('tiles');
-      await check(descriptor);
-    }
-  });
+  test.each(['dct1', 'dst1', 'dct4', 'dst4'] as const)(
+    '%s, as lines and as tiles',
+    async (kind) => {
+      // The signs of an odd type IV depend on the length modulo 8.
+      for (let n = 65; n <= 80; n++) await check({ shape: n, kind, precision });
+      for (const n of [2, 3, 4, 5, 20, 21, 25, 26, 27, 39]) {
+        const descriptor = { shape: [n, 37], axes: [0], kind, precision };
+        if (n >= 20) expect(explain(descriptor)).toContain('tiles');
+        await check(descriptor);
+      }
+    },
+  );
 
   test('planar arrays are transformed where they lie', async () => {
     const layouts: Descriptor[] = [

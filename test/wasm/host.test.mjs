@@ -106,6 +106,26 @@ describe.runIf(hasWasm)('on WebAssembly', () => {
     expect(await onWasm(main)).toEqual(await on('native', main));
   });
 
+  test('small plans, which share one place for their arrays, leave each other no trace', async () => {
+    const main = ({ createPlan }) => {
+      const plans = [
+        { shape: [16] },
+        { shape: [4], kind: 'real', precision: 'single' },
+        { shape: [2], strides: { spectrum: [3] } },
+        { shape: [4096] }, // the longest that fits
+        { shape: [8192] },
+      ].map((descriptor) => createPlan(descriptor));
+      return [...plans, ...plans].map((plan) => {
+        const spectrum = plan.forward(plan.createSignal().fill(1), plan.createSpectrum().fill(7));
+        const signal = plan.backward(spectrum, plan.createSignal());
+        return [...spectrum.subarray(0, 8), spectrum.at(-1), signal.at(-1)].map((x) => x + 0);
+      });
+    };
+    const results = await onWasm(main);
+    expect(results[2]).toEqual([2, 2, 7, 7, 7, 7, 0, 0, 0, 1]);
+    expect(results).toEqual(await on('native', main));
+  });
+
   test('running out of memory is ERR_FFT_MEMORY, after which all is as before', async () => {
     const { codes, leaked, sum } = await onWasm(({ createPlan, fft, planCache }) => {
       const { Convolver, resample } = require('omnifft/signal');

@@ -71,8 +71,8 @@ Runner fftw(const Job& job) {
 template <class In, class Out, class Spec>
 Runner with_ipp(const Job& job, auto measure, auto init,
                 IppStatus (*forward)(const In*, Out*, const Spec*, Ipp8u*)) {
-  constexpr bool kIsFft = std::is_invocable_v<decltype(init), Spec**, int, int, IppHintAlgorithm,
-                                              Ipp8u*, Ipp8u*>;
+  constexpr bool kIsFft =
+      std::is_invocable_v<decltype(init), Spec**, int, int, IppHintAlgorithm, Ipp8u*, Ipp8u*>;
   const int n = job.shape[0], size = kIsFft ? std::countr_zero(static_cast<unsigned>(n)) : n;
   int bytes[3];
   measure(size, IPP_FFT_NODIV_BY_ANY, ippAlgHintNone, bytes, bytes + 1, bytes + 2);
@@ -93,10 +93,10 @@ Runner with_ipp(const Job& job, auto measure, auto init,
   }};
 }
 
-#define WITH_IPP(F, DOMAIN, FORWARD, TYPE)                                    \
+#define WITH_IPP(F, DOMAIN, FORWARD, TYPE)                                           \
   with_ipp(job, ipps##F##GetSize_##DOMAIN##_##TYPE, ipps##F##Init_##DOMAIN##_##TYPE, \
            ipps##F##Fwd_##FORWARD##_##TYPE)
-#define WITH_IPP_FAMILY(F)                                                            \
+#define WITH_IPP_FAMILY(F)                                                             \
   (job.real ? (job.single ? WITH_IPP(F, R, RToCCS, 32f) : WITH_IPP(F, R, RToCCS, 64f)) \
             : (job.single ? WITH_IPP(F, C, CToC, 32fc) : WITH_IPP(F, C, CToC, 64fc)))
 

@@ -41,7 +41,9 @@ export function addPlanar(builder: Builder, t: Transform): boolean {
     row !== undefined &&
     to.shape[row] % 2 === 0 &&
     to.shape[row] >= 4 &&
-    [from, to].every(({ slot, shape, strides }) => slot !== 'workspace' && isNested(shape, strides)) &&
+    [from, to].every(
+      ({ slot, shape, strides }) => slot !== 'workspace' && isNested(shape, strides),
+    ) &&
     (!samePlace(from, to) || sameView(from, to));
   if (fits) addStep(builder, { ...t, axes: [...t.axes.filter((axis) => axis !== row), row] }, true);
   return fits;
@@ -119,7 +121,11 @@ function runsInPlace({ axes, from, to }: Transform, anyStrides: boolean): boolea
   return anyStrides && unit && sameStrides(from.shape.with(halved, 1), from.strides, to.strides);
 }
 
-function addStep(builder: Builder, { kind, axes, from, to, scale, keepInput }: Transform, planar = false): void {
+function addStep(
+  builder: Builder,
+  { kind, axes, from, to, scale, keepInput }: Transform,
+  planar = false,
+): void {
   const inElements = (dim: Dim): Dim => ({
     n: dim.n,
     from: dim.from / from.width,

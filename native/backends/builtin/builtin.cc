@@ -58,7 +58,8 @@ struct Engine {
     void execute(void* in, void* out, void* scratch) const override {
       Resources<T> resources{static_cast<T*>(scratch), threads_};
       if (planar_) {
-        const auto &from = *static_cast<omnifft_planes*>(in), &to = *static_cast<omnifft_planes*>(out);
+        const auto &from = *static_cast<omnifft_planes*>(in),
+                   &to = *static_cast<omnifft_planes*>(out);
         resources.planes = {Plane(from.re, from.im), Plane(to.re, to.im)};
         in = from.re;
         out = to.re;

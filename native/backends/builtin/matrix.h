@@ -11,7 +11,10 @@ namespace omnifft::builtin {
 class Matrix {
  public:
   Matrix(omnifft_kind kind, size_t n)
-      : kind_(kind), n_(n), roots_(is_trigonometric(kind) ? Roots(4 * period_of(kind, n), 1) : Roots(n, sign_of(kind))) {}
+      : kind_(kind),
+        n_(n),
+        roots_(is_trigonometric(kind) ? Roots(4 * period_of(kind, n), 1)
+                                      : Roots(n, sign_of(kind))) {}
 
   // The weight of one input in one output. Both count real numbers.
   double operator()(size_t output, size_t input) const {

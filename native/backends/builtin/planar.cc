@@ -50,10 +50,10 @@ class Planar final : public Stage<T> {
       share_out(row_count_ * pieces_, resources, 0, [&](size_t task, T*) {
         const Row& row = rows_[pieces_ > 1 ? task / pieces_ : task];
         const size_t piece = pieces_ > 1 ? from_either_end(task % pieces_) : 0;
-        kernels_.join_planes({half_, from + row.own, from + row.mirror, static_cast<ptrdiff_t>(size_),
-                              weights_, weights_ + half_, to + row.out,
-                              resources.planes.out.beside(to + row.out)},
-                             piece * kPiece, piece + 1 < pieces_ ? (piece + 1) * kPiece : half_);
+        kernels_.join_planes(
+            {half_, from + row.own, from + row.mirror, static_cast<ptrdiff_t>(size_), weights_,
+             weights_ + half_, to + row.out, resources.planes.out.beside(to + row.out)},
+            piece * kPiece, piece + 1 < pieces_ ? (piece + 1) * kPiece : half_);
       });
     }
   }

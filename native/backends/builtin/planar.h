@@ -1,5 +1,5 @@
-// Planar data, with no pass that only moves it. Each plane is read as half as many complex numbers, as
-// a real signal is. One step then untangles the two spectra, adds them and writes the planes.
+// Planar data, with no pass that only moves it. Each plane is read as half as many complex numbers,
+// as a real signal is. One step then untangles the two spectra, adds them and writes the planes.
 #pragma once
 
 #include <cstddef>
@@ -10,8 +10,8 @@
 
 namespace omnifft::builtin {
 
-// Arrays whose rows are contiguous, and of an even length from 4. The `out` strides are those of the
-// planes, and the `in` strides those of the spectra in between.
+// Arrays whose rows are contiguous, and of an even length from 4. The `out` strides are those of
+// the planes, and the `in` strides those of the spectra in between.
 struct PlanarShape {
   int sign;
   size_t n;                // of a row

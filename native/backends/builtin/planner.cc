@@ -92,12 +92,13 @@ class Planner {
     }
     inner.push_back({n / 2, 2, 2});
     const size_t items = std::bit_floor(kBundleBytes / (size * sizeof(T)));
-    return repeat_over(outer, in_pieces<T>(lines, items, false, [&](Axis piece) {
-      StagePtr<T> halves =
-          plan({problem.kind, inner, {{piece.n, piece.in, size}}, problem.scale, false, true});
-      const PlanarShape shape{sign_of(problem.kind), n, to_planes, {piece.n, size, piece.out}};
-      return make_planar(builder_, shape, std::move(halves));
-    }));
+    return repeat_over(
+        outer, in_pieces<T>(lines, items, false, [&](Axis piece) {
+          StagePtr<T> halves =
+              plan({problem.kind, inner, {{piece.n, piece.in, size}}, problem.scale, false, true});
+          const PlanarShape shape{sign_of(problem.kind), n, to_planes, {piece.n, size, piece.out}};
+          return make_planar(builder_, shape, std::move(halves));
+        }));
   }
 
  private:
@@ -259,9 +260,12 @@ StagePtr<T> plan_stages(const omnifft_transform& transform, Tables& tables) {
     }
     return axes;
   };
-  const Problem problem{transform.kind, convert(transform.dims, transform.rank),
-                                  convert(transform.batch, transform.batch_rank), transform.scale,
-                                  transform.in_place, transform.keep_input && !transform.in_place};
+  const Problem problem{transform.kind,
+                        convert(transform.dims, transform.rank),
+                        convert(transform.batch, transform.batch_rank),
+                        transform.scale,
+                        transform.in_place,
+                        transform.keep_input && !transform.in_place};
   Planner<T> planner(tables);
   return transform.planar ? planner.plan_planar(problem) : planner.plan(problem);
 }

@@ -9,15 +9,16 @@
 namespace omnifft::builtin {
 
 // Even n. With w[j] = exp(∓2πi (8j + 1) / 16n), let Z be the FFT of (x[2j] + i x[n - 1 - 2j]) w[j].
-// Then y[2k] + i y[n - 1 - 2k] is 2 conj(Z[k] w[k]), times i for the sine, which takes the plus sign.
+// Then y[2k] + i y[n - 1 - 2k] is 2 conj(Z[k] w[k]), times i for the sine, which takes the plus
+// sign.
 template <class T, class Visit>
 void for_each_even_twiddle(omnifft_kind kind, size_t n, Visit visit) {
   Roots(16 * n, is_sine(kind) ? 1 : -1).series<T>(1, 8, n / 2, visit);
 }
 
-// Odd n. The angle 2π (2j + 1)(2k + 1) / 8n is a multiple of 2π / n plus an odd multiple m of π / 4,
-// since 8 and n are coprime. The cosine and the sine of the latter are ±1 / √2, and their signs are
-// multiplicative in m. That leaves a real FFT of length n, between signed permutations.
+// Odd n. The angle 2π (2j + 1)(2k + 1) / 8n is a multiple of 2π / n plus an odd multiple m of π /
+// 4, since 8 and n are coprime. The cosine and the sine of the latter are ±1 / √2, and their signs
+// are multiplicative in m. That leaves a real FFT of length n, between signed permutations.
 class OddTypeFour {
  public:
   OddTypeFour(omnifft_kind kind, size_t n) : n_(n), sine_(is_sine(kind)) {}

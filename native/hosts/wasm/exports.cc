@@ -143,7 +143,8 @@ OMNIFFT_EXPORT_AS("findDesk") void find_desk(Handle handle, bool backward) {
   });
 }
 
-[[gnu::flatten]] OMNIFFT_EXPORT_AS("executeAtDesk") void execute_at_desk(Handle handle, bool backward) {
+[[gnu::flatten]] OMNIFFT_EXPORT_AS("executeAtDesk") void execute_at_desk(Handle handle,
+                                                                         bool backward) {
   guarded([=] { desk.run(find_plan(handle), backward ? kBackward : kForward); });
 }
 

@@ -177,9 +177,8 @@ template <class V, class T = Scalar<V>>
 void join_planes(const PlaneJoin<T>& plan, size_t begin, size_t end) {
   constexpr size_t S = kSize<V>;
   const PlaneJoin<T> join = plan;
-  const auto rising = [](const T* from) OMNIFFT_INLINE {
-    return deinterleave(load<V>(from), load<V>(from + S));
-  };
+  const auto rising = [](const T* from)
+                          OMNIFFT_INLINE { return deinterleave(load<V>(from), load<V>(from + S)); };
   const auto falling = [](const T* from) OMNIFFT_INLINE {
     const V near = load<V>(from + S), far = load<V>(from);
     return Pair<V>{shuffle<even_reversed>(near, far), shuffle<odd_reversed>(near, far)};

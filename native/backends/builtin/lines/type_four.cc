@@ -38,8 +38,9 @@ class TypeFour final : public Stage<T> {
     const OddTypeFour odd(kind_, n_);
     odd.for_each_sample<T>([=](size_t j, size_t at, T sign) { signal[at] = sign * in[j]; });
     fft_->run(signal, bins, resources.after(2 * size_));
-    odd.for_each_coefficient<T>(
-        [=](size_t k, size_t bin, T re, T im) { out[k] = re * bins[2 * bin] + im * bins[2 * bin + 1]; });
+    odd.for_each_coefficient<T>([=](size_t k, size_t bin, T re, T im) {
+      out[k] = re * bins[2 * bin] + im * bins[2 * bin + 1];
+    });
   }
 
   size_t scratch_size(size_t threads) const override {

@@ -22,7 +22,8 @@ void write_even_type_four_mixes(const Line& line, RowMix<T>* mixes, MatrixOf mat
   });
 }
 
-// Calls place(j, position, weight) for each position in the real FFT's signal, which holds sample j.
+// Calls place(j, position, weight) for each position in the real FFT's signal, which holds sample
+// j.
 template <class T, class Place>
 void for_each_position(const Line& line, Place place) {
   const size_t n = line.n;
@@ -76,7 +77,8 @@ void write_coefficient_mixes(const Line& line, RowMix<T>* mixes) {
     }
   } else if (type_of(line.kind) == 4 && n % 2 == 0) {
     write_even_type_four_mixes(line, mixes, [=](T cos, T sin) {
-      return sine ? RowMix<T>{0, 0, {sin, cos, cos, -sin}} : RowMix<T>{0, 0, {cos, -sin, -sin, -cos}};
+      return sine ? RowMix<T>{0, 0, {sin, cos, cos, -sin}}
+                  : RowMix<T>{0, 0, {cos, -sin, -sin, -cos}};
     });
   } else if (type_of(line.kind) == 4) {
     // Each bin but the first has two coefficients, and the second pushes the first to row b.

@@ -87,7 +87,8 @@ class Tiles final : public Stage<T> {
   // Contiguous lines are copied in long runs anyway, so their tile can be small enough for the L1
   // cache. Any other shares the L2 cache with a buffer of the same size.
   static size_t tile_width(const Sweep& sweep, size_t lanes) {
-    const size_t rows = fourier_of(sweep.line.kind, sweep.line.n).rows(), lines = sweep.lines.n * sweep.groups.n;
+    const size_t rows = fourier_of(sweep.line.kind, sweep.line.n).rows(),
+                 lines = sweep.lines.n * sweep.groups.n;
     if (!sweep.contiguous()) return Strips(2 * rows, lines, lanes, 2 * sizeof(T)).max_width();
     return round_up(std::clamp<size_t>(kBundleBytes / (2 * sizeof(T) * rows), 1, lines), lanes);
   }
