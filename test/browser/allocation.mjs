@@ -1,6 +1,6 @@
 // Weighs what an AudioWorklet allocates while it renders, with Chromium's heap profiler.
 
-const [WARM_UP_BLOCKS, BLOCKS] = [20000, 5000];
+const [BLOCKS, STRETCHES] = [5000, 6];
 
 /** Playwright does not expose a worklet, so its target is reached through the page's session. */
 async function attachToWorklet(page) {
@@ -24,22 +24,24 @@ async function attachToWorklet(page) {
     });
 }
 
-/** In the page. Renders the warm-up, and returns a way to render the rest. */
-async function warmUp({ planned, warmUpBlocks, blocks }) {
+/** In the page. Renders one stretch, and returns a way to render the next. */
+async function warmUp({ planned, blocks, stretches }) {
   const rate = 32768; // so that each block ends at a time that is exact
-  const context = new OfflineAudioContext(1, 128 * (warmUpBlocks + blocks), rate);
+  const context = new OfflineAudioContext(1, 128 * blocks * (stretches + 1), rate);
   await context.audioWorklet.addModule('realtime.js');
   const source = new ConstantSourceNode(context, { offset: 0.25 });
   source
     .connect(new AudioWorkletNode(context, 'round-trip', { processorOptions: { planned } }))
     .connect(context.destination);
   source.start();
-  const warm = context.suspend((128 * warmUpBlocks) / rate);
-  const rendered = context.startRendering();
-  await warm;
+  const ends = Array.from({ length: stretches }, (_, i) =>
+    context.suspend((128 * blocks * (i + 1)) / rate),
+  );
+  ends.push(context.startRendering());
+  await ends.shift();
   return async () => {
     await context.resume();
-    return (await rendered).getChannelData(0).at(-1);
+    return (await ends.shift())?.getChannelData(0).at(-1);
   };
 }
 
@@ -50,18 +52,25 @@ function bytesInProcess({ callFrame, selfSize, children }, inside = false) {
   return children.reduce((sum, child) => sum + bytesInProcess(child, inside), own);
 }
 
-/** Runs app/realtime.mjs on a constant 0.25. Resolves to `{ bytesPerBlock, lastSample }`. */
+/**
+ * Runs app/realtime.mjs on a constant 0.25. Resolves to `{ bytesPerBlock, lastSample }`.
+ * What a call allocates shows in every stretch, and what V8 does once, at a time of its own, does not.
+ */
 export async function weighWorklet(page, { planned }) {
-  const lengths = { warmUpBlocks: WARM_UP_BLOCKS, blocks: BLOCKS };
-  const renderRest = await page.evaluateHandle(warmUp, { planned, ...lengths });
+  const lengths = { blocks: BLOCKS, stretches: STRETCHES };
+  const renderNext = await page.evaluateHandle(warmUp, { planned, ...lengths });
   const send = await attachToWorklet(page);
-  await send('HeapProfiler.startSampling', {
-    // One small object in each block would be sampled a hundred times over.
-    samplingInterval: 512,
-    includeObjectsCollectedByMinorGC: true,
-    includeObjectsCollectedByMajorGC: true,
-  });
-  const lastSample = await renderRest.evaluate((render) => render());
-  const { profile } = await send('HeapProfiler.stopSampling');
-  return { bytesPerBlock: bytesInProcess(profile.head) / BLOCKS, lastSample };
+  let [bytesPerBlock, lastSample] = [Infinity];
+  for (let i = 0; i < STRETCHES; i++) {
+    await send('HeapProfiler.startSampling', {
+      // One small object in each block would be sampled a hundred times over.
+      samplingInterval: 512,
+      includeObjectsCollectedByMinorGC: true,
+      includeObjectsCollectedByMajorGC: true,
+    });
+    lastSample = await renderNext.evaluate((render) => render());
+    const { profile } = await send('HeapProfiler.stopSampling');
+    bytesPerBlock = Math.min(bytesPerBlock, bytesInProcess(profile.head) / BLOCKS);
+  }
+  return { bytesPerBlock, lastSample };
 }

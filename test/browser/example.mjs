@@ -119,7 +119,7 @@ export async function testExample(t, project, chromium) {
       for (const [bytes, reason] of [
         [[], /it is empty/],
         [Buffer.from('not a sound at all'), /nor a sound that this browser can decode/],
-        [wavOf(8000).subarray(0, 30), /WAV/],
+        [wavOf(8000).subarray(0, 30), /ends at byte 30/],
         [wavOf(100), /its rate is 100 Hz/],
       ]) {
         await drop(page, name, bytes);

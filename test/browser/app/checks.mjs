@@ -159,7 +159,7 @@ const CHECKS = {
     equal([sound.sampleRate, ...sound.samples.toArray()], [8000, [0.5, 0.25], [-1, -0.5]]);
     equal([...io.encodeSignal(sound, { format: 'wav', sampleFormat: 's16' })], [...wav]);
     equal(io.decodeNpy(io.encodeNpy(fft([1, 2]))), complex([3, 0, -1, 0]));
-    await fails(() => io.decodeSignal(wav.subarray(0, 30)), 'ERR_FFT_FORMAT', /WAV/);
+    await fails(() => io.decodeSignal(wav.subarray(0, 30)), 'ERR_FFT_FORMAT', /ends at byte 30/);
   },
 
   'text is decoded and encoded'() {
@@ -175,7 +175,7 @@ const CHECKS = {
     const [plan, x] = [createPlan({ shape: 64 }), noise(192)];
     const input = x.subarray(0, 128);
     await fails(() => fft(x, { n: -1 }), 'ERR_FFT_INVALID', /^n: expected .* got -1/);
-    await fails(() => createPlan({ shape: 2 ** 29 }), 'ERR_FFT_LIMIT', /bytes/);
+    await fails(() => createPlan({ shape: 2 ** 29 }), 'ERR_FFT_MEMORY', /out of memory/);
     // The module itself throws this one. So many would exhaust its stack if each left a frame there.
     for (let i = 0; i < 3000; i++) {
       await fails(() => plan.forward(input, x.subarray(64)), 'ERR_FFT_INVALID', /overlap/);
