@@ -5,6 +5,15 @@ const { enter } = require('../../dist/bench/entrant');
 const { calling, timeInTurns } = require('../../dist/bench/timing');
 const { importPeer, resolvePeer } = require('../peer');
 
+let numpy;
+
+/** Its default memory cannot hold a million points. */
+async function importNumpy() {
+  const np = await importPeer('numpy-ts');
+  np.configureWasm({ maxMemory: 1500 * 2 ** 20 });
+  return np;
+}
+
 // `prepare` returns a function that transforms `input`, and a way to read its result as pairs.
 const PACKAGES = {
   'fft.js': {
@@ -72,8 +81,10 @@ const PACKAGES = {
   },
   'numpy-ts': {
     precision: 'double',
+    // At 44100 points it is off by 4e-8, a million times the rounding error.
+    checkedAs: 'single',
     async prepare({ kind, shape }, input) {
-      const np = await importPeer('numpy-ts');
+      const np = await (numpy ??= importNumpy());
       const x = np.zeros(shape, kind === 'real' ? 'float64' : 'complex128');
       const name = `${kind === 'real' ? 'r' : ''}fft${shape.length > 1 ? shape.length : ''}`;
       let result;
@@ -89,11 +100,12 @@ const PACKAGES = {
 
 /** How many times as fast as a package a plan is. */
 async function leadOver(name, { kind, shape }) {
-  const { precision, prepare } = PACKAGES[name];
+  const { precision, checkedAs = precision, prepare } = PACKAGES[name];
   const workload = { kind, shape, precision };
   const own = enter(workload, { backend: 'builtin' });
   const { load, run, read } = await prepare(workload, own.input);
-  checkLocally(name, workload, own.input, () => (load?.(), run(), read()));
+  const checked = { ...workload, precision: checkedAs };
+  checkLocally(name, checked, own.input, () => (load?.(), run(), read()));
   load?.();
   const contenders = [own, calling(name, run)];
   // WebAssembly is optimised in the background, once it has run for a while.

@@ -158,6 +158,25 @@ OMNIFFT_INLINE inline V alternate(Scalar<V> even, Scalar<V> odd) {
   return shuffle<order::alternate>(splat<V>(even), splat<V>(odd));
 }
 
+// The even elements, each twice, and the odd ones. From memory, these instructions are plain loads;
+// for the generic shuffle GCC picks one that is not.
+template <class V>
+OMNIFFT_INLINE inline V repeat_even(V a) {
+#ifdef __AVX2__
+  if constexpr (std::is_same_v<V, Vector<float, 32>>) return _mm256_moveldup_ps(a);
+  if constexpr (std::is_same_v<V, Vector<double, 32>>) return _mm256_movedup_pd(a);
+#endif
+  return shuffle<order::repeat_even>(a, a);
+}
+
+template <class V>
+OMNIFFT_INLINE inline V repeat_odd(V a) {
+#ifdef __AVX2__
+  if constexpr (std::is_same_v<V, Vector<float, 32>>) return _mm256_movehdup_ps(a);
+#endif
+  return shuffle<order::repeat_odd>(a, a);
+}
+
 // a * signs, where each of those is 1 or -1. Unless the product can fuse with an addition, flipping
 // the bit is quicker.
 template <class V>

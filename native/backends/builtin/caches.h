@@ -3,8 +3,15 @@
 #pragma once
 
 #include <cstddef>
+#include <numeric>
 
 namespace omnifft::builtin {
+
+// How many of a butterfly's rows compete for one set of the L1 cache, whose sets repeat every 4
+// KiB.
+constexpr size_t rows_per_cache_set(size_t rows, size_t bytes_apart) {
+  return rows * std::gcd(bytes_apart, size_t{4096}) / 4096;
+}
 
 // Short lines go through each pass together up to this size, which leaves room in a 32 KiB L1 cache
 // for the input, the buffer and the output.

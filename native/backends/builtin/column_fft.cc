@@ -1,7 +1,6 @@
 #include "backends/builtin/column_fft.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "backends/builtin/caches.h"
 #include "backends/builtin/roots.h"
@@ -22,8 +21,8 @@ template <class T>
 ColumnFft<T>::ColumnFft(Builder<T>& builder, const Kernels<T>& kernels, const ColumnShape& shape) {
   const size_t pitch = 2 * round_up(shape.columns, kernels.lanes);
   const ptrdiff_t out_stride = shape.packed ? static_cast<ptrdiff_t>(pitch) : shape.out_stride;
-  std::vector<size_t> radices =
-      builder.costs.passes().radices({shape.n, shape.in_stride, out_stride}, kernels);
+  std::vector<size_t> radices = builder.costs.passes().radices(
+      {shape.n, shape.in_stride, out_stride, shape.full ? pitch : 0}, kernels);
   // A single pass in place would transform the overlap of its last two vectors twice.
   if (radices.size() == 1 && shape.overlaps) radices.push_back(1);
   lay_out(radices, pitch, shape.packed);
@@ -65,8 +64,8 @@ template <class T>
 void ColumnFft<T>::lay_out(const std::vector<size_t>& radices, size_t pitch, bool packed) {
   size_t rows = 1, size = pitch;
   for (const size_t radix : radices) {
-    const size_t legs_per_set = radix * std::gcd(size * sizeof(T), size_t{4096}) / 4096;
-    if (!packed && legs_per_set > 4 && rows > 1) size += kAlignment / sizeof(T);
+    const bool conflicts = rows_per_cache_set(radix, size * sizeof(T)) > 4;
+    if (!packed && conflicts && rows > 1) size += kAlignment / sizeof(T);
     rows *= radix;
     levels_.push_back({radix, rows, static_cast<ptrdiff_t>(size)});
     size *= radix;

@@ -62,7 +62,7 @@ LineRecipe<T> CostModel<T>::in_cache(size_t n, size_t bundle) {
     for (size_t radix = lanes; radix <= kMaxUnrolledRadix; ++radix) {
       const size_t rest = n / radix;
       if (!kernels->unrolled[radix].turning || n % radix != 0 || rest < lanes) continue;
-      const ColumnLayout layout{rest, kInBuffer, static_cast<ptrdiff_t>(2 * radix)};
+      const ColumnLayout layout{rest, kInBuffer, static_cast<ptrdiff_t>(2 * radix), 2 * radix};
       const double passes = divide_up(rest, lanes) * passes_.turning(radix, 2 * rest, *kernels) +
                             divide_up(radix, lanes) * passes_.columns(layout, *kernels);
       const double cost = kernels->in_registers(radix, n) ? 0.7 * passes + call : passes + 2 * call;

@@ -4,10 +4,9 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <functional>
 
+#include "backends/builtin/caches.h"
 #include "backends/builtin/integers.h"
-#include "backends/builtin/sort.h"
 
 namespace omnifft::builtin {
 namespace {
@@ -49,13 +48,12 @@ double transposition_cost(const Kernels<T>& kernels) {
 }
 
 // Rows that are a multiple of 4 KiB apart share one set of the L1 cache, which has 8 ways. A pass
-// of radix 16 over such rows takes longer than two of radix 4. The buffer is padded against this.
+// with 16 rows in a set takes longer than two with 4. The buffer is padded against this.
 template <class T>
 double conflict_cost(size_t radix, size_t leg) {
-  const size_t bytes = leg * sizeof(T);
-  if (bytes == 0 || bytes % 2048 != 0) return 0;
-  if (bytes % 4096 != 0) return radix > 16 ? 1 : 0;
-  return radix > 8 ? 4 : radix > 4 ? 0.3 : 0;
+  if (leg == 0) return 0;
+  const size_t rows = rows_per_cache_set(radix, leg * sizeof(T));
+  return rows > 8 ? 4 : rows > 4 ? 0.3 : 0;
 }
 
 // Calls visit(radix) for the unrolled radices that divide n or, failing those, for its least
@@ -82,7 +80,9 @@ bool is_smooth(size_t n) {
 
 template <class T>
 double PassCosts<T>::turning(size_t radix, size_t leg, const Kernels<T>& kernels) {
-  return radix * (butterfly_cost(radix, kernels) + conflict_cost<T>(radix, leg)) +
+  // A vector that is a whole cache line is read just once, so twice as many rows can share a set.
+  const size_t rivals = 2 * kernels.lanes * sizeof(T) < 64 ? radix : radix / 2;
+  return radix * (butterfly_cost(radix, kernels) + conflict_cost<T>(rivals, leg)) +
          round_up(radix, kernels.lanes) * (kTwiddleCost + transposition_cost(kernels));
 }
 
@@ -93,16 +93,17 @@ double PassCosts<T>::rows(size_t radix, const Kernels<T>& kernels) {
 }
 
 template <class T>
-auto PassCosts<T>::choose_middle(size_t n, const Kernels<T>& kernels) -> Middle {
+auto PassCosts<T>::choose_middle(size_t n, size_t leg, const Kernels<T>& kernels) -> Middle {
   if (n == 1) return {1, 0};
-  const uint64_t key = uint64_t{n} * 16 + kernels.lanes;
+  const uint64_t key = (uint64_t{n} * 128 + std::countr_zero(leg)) * 16 + kernels.lanes;
   if (const auto known = middles_.find(key); known != middles_.end()) return known->second;
 
   Middle best{n, kImpossible};
   for_each_radix(n, kernels, [&](size_t radix) {
-    const double cost =
-        butterfly_cost(radix, kernels) + kTwiddleCost + choose_middle(n / radix, kernels).cost;
-    if (cost < best.cost) best = {radix, cost};
+    const double cost = butterfly_cost(radix, kernels) + conflict_cost<T>(radix, leg) +
+                        kTwiddleCost + choose_middle(n / radix, leg * radix, kernels).cost;
+    // Of orders that tie, the rising one has the fewest twiddles.
+    if (cost < best.cost - 1e-9) best = {radix, cost};
   });
   return middles_[key] = best;
 }
@@ -118,7 +119,7 @@ auto PassCosts<T>::choose_ends(const ColumnLayout& layout, const Kernels<T>& ker
   Ends best{1, 1, n == 1 ? butterfly_cost(1, kernels) : kImpossible};
   for_each_radix(n, kernels, [&](size_t last) {
     const auto consider = [&](size_t first, double first_cost) {
-      const double middle_cost = choose_middle(n / last / first, kernels).cost;
+      const double middle_cost = choose_middle(n / last / first, layout.pitch, kernels).cost;
       const double cost = n * (first_cost + middle_cost + end_cost(last, layout.out_stride));
       if (cost < best.cost) best = {first, last, cost};
     };
@@ -134,10 +135,10 @@ template <class T>
 std::vector<size_t> PassCosts<T>::radices(const ColumnLayout& layout, const Kernels<T>& kernels) {
   const Ends ends = choose_ends(layout, kernels);
   std::vector<size_t> radices;
-  for (size_t n = layout.n / ends.first / ends.last; n > 1; n /= radices.back()) {
-    radices.push_back(choose_middle(n, kernels).radix);
+  const size_t middle = layout.n / ends.first / ends.last;
+  for (size_t done = 1; done < middle; done *= radices.back()) {
+    radices.push_back(choose_middle(middle / done, layout.pitch * done, kernels).radix);
   }
-  sort_by(radices, std::identity());
   if (ends.first > 1) radices.insert(radices.begin(), ends.first);
   radices.push_back(ends.last);
   return radices;
@@ -146,7 +147,8 @@ std::vector<size_t> PassCosts<T>::radices(const ColumnLayout& layout, const Kern
 template <class T>
 bool PassCosts<T>::needs_no_padding(size_t n, size_t pitch, const Kernels<T>& kernels) {
   size_t leg = pitch;
-  for (const size_t radix : radices({n, kInBuffer, static_cast<ptrdiff_t>(pitch)}, kernels)) {
+  for (const size_t radix :
+       radices({n, kInBuffer, static_cast<ptrdiff_t>(pitch), pitch}, kernels)) {
     if (conflict_cost<T>(radix, leg) >= 1) return false;
     leg *= radix;
   }

@@ -39,6 +39,7 @@ double width_factor(const Kernels<T>& kernels) {
 struct ColumnLayout {
   size_t n;
   ptrdiff_t in_stride = kInBuffer, out_stride = kInBuffer;
+  size_t pitch = 0;  // of the rows in the buffer, if that should do without padding
 };
 
 template <class T>
@@ -71,7 +72,8 @@ class PassCosts {
   };
 
   Ends choose_ends(const ColumnLayout&, const Kernels<T>&);
-  Middle choose_middle(size_t n, const Kernels<T>&);
+  // `leg` is that of the first of them, or 0 if the buffer may be padded.
+  Middle choose_middle(size_t n, size_t leg, const Kernels<T>&);
 
   std::unordered_map<uint64_t, Middle> middles_;
 };

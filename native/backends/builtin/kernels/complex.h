@@ -68,8 +68,7 @@ inline constexpr bool kRepeatingLoadsAreFree = sizeof(V) == 32;
 // The even elements of the vector at `from`, each twice.
 template <class V>
 OMNIFFT_INLINE inline V load_even(const Scalar<V>* from) {
-  const V v = load<V>(from);
-  return shuffle<order::repeat_even>(v, v);
+  return repeat_even(load<V>(from));
 }
 
 // The odd ones. There is no such load for doubles, so they are the even ones of the vector one
@@ -77,8 +76,7 @@ OMNIFFT_INLINE inline V load_even(const Scalar<V>* from) {
 template <class V>
 OMNIFFT_INLINE inline V load_odd(const Scalar<V>* from) {
   if constexpr (kRepeatingLoadsAreFree<V> && sizeof(*from) == 8) return load_even<V>(from + 1);
-  const V v = load<V>(from);
-  return shuffle<order::repeat_odd>(v, v);
+  return repeat_odd(load<V>(from));
 }
 
 // Each lane times its own complex number, from a table.

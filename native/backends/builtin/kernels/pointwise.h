@@ -171,26 +171,53 @@ void untangle(const T* in, const T* weights, T* out, size_t half, size_t begin, 
   put(end - W, last);
 }
 
+// AVX2 takes several instructions for a shuffle of two vectors that crosses their halves. So this
+// one gathers the real or the imaginary parts within each half, rising or falling.
+template <size_t Part, bool Falling>
+constexpr size_t within_halves(size_t i, size_t size) {
+  const size_t quarter = size / 4, j = Falling ? quarter - 1 - i % quarter : i % quarter;
+  return i / quarter % 2 * size + i / (2 * quarter) * 2 * quarter + 2 * j + Part;
+}
+
+// And this one then puts the quarters in order.
+template <bool Falling, class V>
+OMNIFFT_INLINE inline V sort_quarters(V v) {
+  const auto q = (Vector<double, 32>)v;
+  return (V)(Falling ? __builtin_shufflevector(q, q, 2, 0, 3, 1)
+                     : __builtin_shufflevector(q, q, 0, 2, 1, 3));
+}
+
+// The parts of A + i B for a vector of bins, where B lies `distance` after A. Falling, they are
+// those of conj(A) + i conj(B), from the last bin to the first.
+template <bool Falling, class V, class T = Scalar<V>>
+OMNIFFT_INLINE inline Pair<V> plus_i_times(const T* a, ptrdiff_t distance) {
+  constexpr bool kByHalves = sizeof(V) == 32;
+  const auto parts = [](const T* from) OMNIFFT_INLINE -> Pair<V> {
+    const V x = load<V>(from + Falling * kSize<V>), y = load<V>(from + !Falling * kSize<V>);
+    if constexpr (kByHalves) {
+      return {shuffle<within_halves<0, Falling>>(x, y), shuffle<within_halves<1, Falling>>(x, y)};
+    }
+    return Falling ? Pair<V>{shuffle<even_reversed>(x, y), shuffle<odd_reversed>(x, y)}
+                   : deinterleave(x, y);
+  };
+  const auto [a_re, a_im] = parts(a);
+  const auto [b_re, b_im] = parts(a + distance);
+  const V re = Falling ? a_re + b_im : a_re - b_im, im = Falling ? b_re - a_im : b_re + a_im;
+  if constexpr (kByHalves) return {sort_quarters<Falling>(re), sort_quarters<Falling>(im)};
+  return {re, im};
+}
+
 // With A and B the two spectra, let p = A[k] + i B[k], q = conj(A[-k]) + i conj(B[-k]) and
 // t = weight (p - q). The bins are q + t and p - t.
 template <class V, class T = Scalar<V>>
 void join_planes(const PlaneJoin<T>& plan, size_t begin, size_t end) {
   constexpr size_t S = kSize<V>;
   const PlaneJoin<T> join = plan;
-  const auto rising = [](const T* from)
-                          OMNIFFT_INLINE { return deinterleave(load<V>(from), load<V>(from + S)); };
-  const auto falling = [](const T* from) OMNIFFT_INLINE {
-    const V near = load<V>(from + S), far = load<V>(from);
-    return Pair<V>{shuffle<even_reversed>(near, far), shuffle<odd_reversed>(near, far)};
-  };
   for (size_t next = begin; next < end; next += S) {
     const size_t k = lesser(next, end - S);
     const T *low = join.row + 2 * k, *high = join.mirror + 2 * (join.half - k - (S - 1));
-    const auto [a_re, a_im] = rising(low);
-    const auto [b_re, b_im] = rising(low + join.distance);
-    const auto [c_re, c_im] = falling(high);
-    const auto [d_re, d_im] = falling(high + join.distance);
-    const V p_re = a_re - b_im, p_im = a_im + b_re, q_re = c_re + d_im, q_im = d_re - c_im;
+    const auto [p_re, p_im] = plus_i_times<false, V>(low, join.distance);
+    const auto [q_re, q_im] = plus_i_times<true, V>(high, join.distance);
     const V re = load<V>(join.weights_re + k), im = load<V>(join.weights_im + k);
     const V t_re = (p_re - q_re) * re - (p_im - q_im) * im;
     const V t_im = (p_re - q_re) * im + (p_im - q_im) * re;
