@@ -11,7 +11,8 @@ const GROUPS = [
   ['@echogarden/pffft-wasm', '256 to 2^20', lines(powersOfTwo(8, 20))],
   ['fft.js', '256 to 2^20', lines(powersOfTwo(8, 20))],
   ['numpy-ts', 'smooth, 400 to 10^6', lines([400, 1000, 1920, 6561, 44100, 48000, 1e6])],
-  ['numpy-ts', 'primes, 257 to 10^6', lines([257, 1009, 4099, 13709, 65537, 1000003])],
+  // Its results for primes from 65537 up are wrong.
+  ['numpy-ts', 'primes, 257 to 32749', lines([257, 1009, 4099, 13709, 32749])],
   [
     'numpy-ts',
     '2-D, to 1080 x 1920',

@@ -58,6 +58,7 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
   // Flat arrays go straight to these, if they are set.
   #directForward: Execute | undefined;
   #directBackward: Execute | undefined;
+  #directPlanar: Record<Direction, Execute | undefined> | undefined;
   readonly #single: boolean;
   readonly #inPlace: boolean;
 
@@ -179,7 +180,7 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
     this.#device?.dispose();
     this.#handle = NO_HANDLE;
     this.#givenWorkspace = this.#device = undefined;
-    this.#workspace = this.#directForward = this.#directBackward = undefined;
+    this.#workspace = this.#directForward = this.#directBackward = this.#directPlanar = undefined;
   }
 
   [Symbol.dispose](): void {
@@ -188,9 +189,16 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
 
   #openDirectPath(): void {
     const { forward, backward } = this.#blueprint.spec;
-    if (this.descriptor.storage === 'planar') return;
-    this.#directForward = forward && engine().forward;
-    this.#directBackward = backward && engine().backward;
+    const direct = {
+      forward: forward && engine().forward,
+      backward: backward && engine().backward,
+    };
+    if (this.descriptor.storage === 'interleaved') {
+      this.#directForward = direct.forward;
+      this.#directBackward = direct.backward;
+    } else if (this.descriptor.kind === 'complex') {
+      this.#directPlanar = direct;
+    }
   }
 
   /** The array that a direct call writes, or none if the call needs a closer look. */
@@ -210,7 +218,26 @@ export class Plan<Signal extends HostData = HostData, Spectrum extends HostData 
     return typed && (value as Samples).length >= length;
   }
 
+  /** Returns false, having done nothing, if the call needs a closer look. */
+  #runPlanes(direction: Direction, input?: Partial<Planar>, output?: Partial<Planar>): boolean {
+    const direct = this.#directPlanar?.[direction];
+    if (!direct || this.#inPlace !== (output === undefined)) return false;
+    const forward = direction === 'forward';
+    const from = forward ? this.signalLength : this.spectrumLength;
+    const to = forward ? this.spectrumLength : this.signalLength;
+    const re = input?.re;
+    const im = input?.im;
+    const targetRe = this.#flatTarget(re, from, output?.re, to);
+    const targetIm = this.#flatTarget(im, from, output?.im, to);
+    if (!targetRe || !targetIm) return false;
+    direct(this.#handle, re, targetRe, this.#workspace?.(), im, targetIm);
+    return true;
+  }
+
   #run(direction: Direction, input: unknown, output: unknown, options?: StreamOptions): unknown {
+    if (options === undefined && this.#runPlanes(direction, input as Planar, output as Planar)) {
+      return output ?? input;
+    }
     if (options === undefined && isOptions(output)) [output, options] = [undefined, output];
     const { stream } = checkFields('options', options, ['stream']);
     const call = this.#call(direction, input, output, stream);
