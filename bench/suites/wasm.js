@@ -1,6 +1,8 @@
 // The engine as WebAssembly beside the packages that a page could use instead, with the copies counted.
 process.env.OMNIFFT_HOST = 'wasm';
 const path = require('node:path');
+// Both sides are optimised before they run. V8 otherwise decides by itself when a function is hot.
+require('node:v8').setFlagsFromString('--no-liftoff');
 const { geometricMean } = require('../../dist/bench/timing');
 const { leadOver, PACKAGES } = require('../peers/packages');
 const { ratio, round } = require('../report');
