@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstdint>
 #include <new>
+#include <utility>
 
 #include "core/aligned_buffer.h"
 #include "core/system.h"
