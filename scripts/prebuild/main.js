@@ -5,7 +5,7 @@ const path = require('node:path');
 const { fail, root } = require('../build/toolchain');
 const { buildCore } = require('./core');
 const { buildModules } = require('./modules');
-const { removeUnusedObjects } = require('./objects');
+const { removeUnusedObjects, runAll } = require('./objects');
 const { TARGETS, WASM, hostTarget } = require('./targets');
 const { buildWasm } = require('./wasm');
 
@@ -25,12 +25,14 @@ async function main(names) {
   fs.rmSync(work, { recursive: true, force: true });
 
   if (names.includes('wasm')) install(await buildWasm(path.join(work, 'wasm')), WASM);
-  for (const target of TARGETS.filter(({ name }) => names.includes(name))) {
-    const core = await buildCore(target, path.join(work, target.name));
+  // Several at once, since zig builds a target's runtimes on one thread. Windows' take longest.
+  const targets = TARGETS.filter(({ name }) => names.includes(name)).reverse();
+  const cores = await runAll(targets.map((t) => () => buildCore(t, path.join(work, t.name))));
+  targets.forEach((target, i) => {
     // What an earlier run or `npm install` left must not be taken for part of this build.
     for (const file of target.files()) fs.rmSync(file);
-    install(core, target.core);
-  }
+    install(cores[i], target.core);
+  });
   const host = hostTarget();
   if (host.hasModules && (names.includes('modules') || names.includes(host.name))) {
     for (const [name, file] of buildModules(host, path.join(work, 'modules'))) {

@@ -9,6 +9,8 @@ const { findZig } = require('./zig');
 
 const KEEP_MS = 30 * 24 * 3600 * 1000;
 const folder = cacheFolder('objects');
+/** Targets that are built at the same time may share an object. */
+const asked = new Map();
 
 /** The texts of the given files and of every header of the project that they lead to, by name. */
 function withHeaders(files) {
@@ -35,8 +37,13 @@ function objectFor(sources, flags) {
 }
 
 /** The object for these sources and flags. If there is none yet, `compile(file)` must write it. */
-async function cachedObject(sources, flags, compile) {
+function cachedObject(sources, flags, compile) {
   const object = objectFor(sources, flags);
+  if (!asked.has(object)) asked.set(object, provide(object, sources, flags, compile));
+  return asked.get(object);
+}
+
+async function provide(object, sources, flags, compile) {
   if (fs.existsSync(object)) {
     fs.utimesSync(object, new Date(), new Date());
   } else {
