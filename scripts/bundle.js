@@ -76,14 +76,15 @@ async function buildCommonJs(build) {
 const ENTRY = '\0entry:';
 
 /** Node gives CommonJS a default export, so `import omnifft from 'omnifft'` must work here too. */
+function entryText(source) {
+  const from = JSON.stringify(source);
+  return `export * from ${from};\nexport * as default from ${from};\n`;
+}
+
 const withDefaultExport = {
   name: 'with-default-export',
   resolveId: (id) => (id.startsWith(ENTRY) ? id : null),
-  load(id) {
-    if (!id.startsWith(ENTRY)) return null;
-    const source = JSON.stringify(id.slice(ENTRY.length));
-    return `export * from ${source}; export * as default from ${source};`;
-  },
+  load: (id) => (id.startsWith(ENTRY) ? entryText(id.slice(ENTRY.length)) : null),
 };
 
 const EMBEDDED = 'engine/wasm/embedded';
@@ -133,6 +134,10 @@ async function buildModules(build, name) {
       chunkFileNames: 'shared-[hash].mjs',
     },
   });
+  for (const [file, id] of input) {
+    const source = path.relative(lib, id.slice(ENTRY.length)).replaceAll(path.sep, '/');
+    writeFileSync(path.join(dir, `${file}.d.mts`), entryText(`../${source.slice(0, -3)}.js`));
+  }
 }
 
 async function main() {

@@ -100,10 +100,9 @@ function supportTask(target) {
 /** Builds in `folder`, and returns the binary's path. */
 async function buildCore(target, folder) {
   fs.mkdirSync(folder, { recursive: true });
-  const [kernels, rest] = [
-    kernelTasks(target),
-    [...coreTasks(target, folder), supportTask(target)],
-  ];
+  const kernels = kernelTasks(target);
+  const noDemangler = () => compile('scripts/prebuild/no_demangler.cc', flagsFor(target));
+  const rest = [...coreTasks(target, folder), supportTask(target), noDemangler];
   // The kernels take longest, so they start first. But they are linked last: the linker keeps the
   // first copy of an inline function, and that must not be one with wide instructions.
   const objects = await runAll([...kernels, ...rest]);

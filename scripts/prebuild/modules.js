@@ -22,7 +22,10 @@ function toolchainFor({ platform, cpu, triple }) {
       // CMake links its first probe without LDFLAGS, and with no -s zig would spend 100 s on a
       // second C++ runtime for it.
       CXXFLAGS: `-g0 -s -ffile-prefix-map='${root}'=. -idirafter /usr/include`,
-      LDFLAGS: `-s -Wl,--gc-sections -Wl,--version-script='${exports}' -L/usr/lib/${multiarch}`,
+      LDFLAGS: [
+        `-s -Wl,--gc-sections -Wl,--version-script='${exports}' -L/usr/lib/${multiarch}`,
+        `-fPIC '${path.join(__dirname, 'no_demangler.cc')}'`,
+      ].join(' '),
     },
   };
 }
