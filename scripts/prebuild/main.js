@@ -11,7 +11,13 @@ const { buildWasm } = require('./wasm');
 
 const CORES = TARGETS.map(({ name }) => name);
 const PARTS = [...CORES, 'wasm', 'modules'];
-const work = path.join(root, 'build/prebuild');
+
+/** An empty folder to build a part in. Another run may be building other parts. */
+function workFor(part) {
+  const folder = path.join(root, 'build/prebuild', part);
+  fs.rmSync(folder, { recursive: true, force: true });
+  return folder;
+}
 
 function install(file, destination) {
   fs.mkdirSync(path.dirname(destination), { recursive: true });
@@ -22,12 +28,11 @@ function install(file, destination) {
 async function main(names) {
   const unknown = names.find((name) => !PARTS.includes(name));
   if (unknown) fail(`expected some of ${PARTS.join(', ')}, got '${unknown}'`);
-  fs.rmSync(work, { recursive: true, force: true });
 
-  if (names.includes('wasm')) install(await buildWasm(path.join(work, 'wasm')), WASM);
+  if (names.includes('wasm')) install(await buildWasm(workFor('wasm')), WASM);
   // Several at once, since zig builds a target's runtimes on one thread. Windows' take longest.
   const targets = TARGETS.filter(({ name }) => names.includes(name)).reverse();
-  const cores = await runAll(targets.map((t) => () => buildCore(t, path.join(work, t.name))));
+  const cores = await runAll(targets.map((t) => () => buildCore(t, workFor(t.name))));
   targets.forEach((target, i) => {
     // What an earlier run or `npm install` left must not be taken for part of this build.
     for (const file of target.files()) fs.rmSync(file);
@@ -35,7 +40,7 @@ async function main(names) {
   });
   const host = hostTarget();
   if (host.hasModules && (names.includes('modules') || names.includes(host.name))) {
-    for (const [name, file] of buildModules(host, path.join(work, 'modules'))) {
+    for (const [name, file] of buildModules(host, workFor('modules'))) {
       install(file, host.module(name));
     }
   }
