@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+node scripts/prebuild/check.js --all
 export PREBUILDS_ONLY=1 OMNIFFT_TEST_RUNS=40
 
 arm64=$(node scripts/fetch-runtime.js node-20-arm64)
