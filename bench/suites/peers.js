@@ -40,6 +40,8 @@ const GROUPS = {
 
 async function measure(workload, enterPeers) {
   const own = enter(workload, { backend: 'builtin' });
+  // Frees the peers' last plans. With no Plan alive, V8 would also drop the code it has optimised.
+  globalThis.gc();
   const entrants = [{ ...own, name: 'omnifft' }, ...enterPeers(workload, own)];
   const timings = await timeInTurns(entrants, { batchMs: 5, batches: 11 });
   own.plan.dispose();
@@ -83,7 +85,6 @@ module.exports = async (report, { match, brief = false }) => {
         if (!match.test(`${group}: ${label(workload)} ${workload.precision}`)) continue;
         report.progress(label(workload));
         rows.push({ group, column, workload, ...(await measure(workload, enterPeers)) });
-        globalThis.gc(); // frees the peers' plans
       }
     }
   }
