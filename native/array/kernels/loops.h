@@ -38,6 +38,36 @@ struct Lanes<Complex<V>> {
   }
 };
 
+// Where the operands and the result are all complex, the elements may be in any order in between.
+// These shuffles stay within 128 bits, which takes AVX2 half the instructions.
+template <class V>
+struct InAnyOrder {
+  using Stored = Scalar<V>;
+  static constexpr size_t kCount = kSize<V>, kWidth = 2, kPairs = 8 / sizeof(Stored);
+
+  template <size_t Part>
+  static constexpr size_t gathered(size_t i, size_t size) {
+    return i / kPairs % 2 * size + (i - i % (2 * kPairs)) + i % kPairs * 2 + Part;
+  }
+  template <size_t Half>
+  static constexpr size_t spread(size_t i, size_t size) {
+    return i % 2 * size + (i - i % (2 * kPairs)) + i / 2 % kPairs + Half * kPairs;
+  }
+
+  OMNIFFT_INLINE static Complex<V> read(const Stored* from) {
+    const V low = load<V>(from), high = load<V>(from + kCount);
+    return {shuffle<gathered<0>>(low, high), shuffle<gathered<1>>(low, high)};
+  }
+  OMNIFFT_INLINE static void write(Stored* to, Complex<V> z, bool streams) {
+    Lanes<V>::write(to, shuffle<spread<0>>(z.re, z.im), streams);
+    Lanes<V>::write(to + kCount, shuffle<spread<1>>(z.re, z.im), streams);
+  }
+};
+
+template <class Item, bool AnyOrder>
+using LanesIn =
+    std::conditional_t<AnyOrder, InAnyOrder<Vector<typename Lanes<Item>::Stored>>, Lanes<Item>>;
+
 // One array, seen as a row of operands or results.
 template <class Item, class L = Lanes<Item>>
 struct Row {
@@ -77,9 +107,12 @@ template <class Formula, class A, class... B>
   using Out = Result<Formula, A, B...>;
   const bool streams = n * Row<Out>::kBytes > kStreamBytes && out != a.data && out != b.data &&
                        reinterpret_cast<uintptr_t>(out) % kVectorBytes == 0;
+  constexpr bool kAll =
+      Lanes<Out>::kWidth == 2 && (std::is_same_v<A, Out> && ... && std::is_same_v<B, Out>);
   for (size_t i = 0; i < n; i += Lanes<A>::kCount) {
-    const Out result = Formula{}(Row<A>::read(a, i), Row<B>::read(b, i)...);
-    Lanes<Out>::write(Row<Out>::at(out, i), result, streams);
+    const Out result =
+        Formula{}(Row<A, LanesIn<A, kAll>>::read(a, i), Row<B, LanesIn<B, kAll>>::read(b, i)...);
+    LanesIn<Out, kAll>::write(Row<Out>::at(out, i), result, streams);
   }
   if (streams) finish_streaming();
 }
