@@ -1,5 +1,8 @@
 // Starts MPI jobs that stay on this machine: loopback only, and no probing for a fabric.
 import { execFile, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { findModules } from '../../dist/mpi/load.js';
 import { root } from '../support/process.mjs';
 
@@ -77,13 +80,15 @@ export const JOB_ENVIRONMENT = {
 
 /** Resolves with { status, stdout, stderr }, however the command ends. */
 export function execute(command, args, env) {
+  // Open MPI's jobs otherwise share a folder, which one may remove while another makes it.
+  const own = mkdtempSync(path.join(tmpdir(), 'mpi-'));
   return new Promise((resolve) => {
     const child = execFile(
       command,
       args.map(String),
       {
         cwd: root,
-        env: { ...process.env, LD_PRELOAD: undefined, ...env },
+        env: { ...process.env, LD_PRELOAD: undefined, TMPDIR: own, ...env },
         timeout: (TIMEOUT_SECONDS + 10) * 1000,
       },
       (error, stdout, stderr) =>
@@ -91,7 +96,7 @@ export function execute(command, args, env) {
     );
     child.stdin.on('error', () => {}); // it may have ended already
     child.stdin.end();
-  });
+  }).finally(() => rmSync(own, { recursive: true, force: true, maxRetries: 3 }));
 }
 
 /** Node, as a rank runs it. A sanitizer's runtime is for the ranks, and not for their launcher. */
