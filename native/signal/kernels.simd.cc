@@ -15,7 +15,7 @@ OMNIFFT_INLINE inline V swapped(V z) {
 
 template <class V>
 OMNIFFT_INLINE inline V times(V z, V w) {
-  const V re = shuffle<order::repeat_even>(w, w), im = shuffle<order::repeat_odd>(w, w);
+  const V re = repeat_even(w), im = repeat_odd(w);
   return multiply_subtract_add(z, re, swapped(z) * im);
 }
 

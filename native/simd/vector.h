@@ -122,6 +122,13 @@ template <size_t G>
 constexpr size_t zip_odd(size_t i, size_t size) {
   return zip_even<G>(i, size) + G;
 }
+
+// As `even` (Part 0) or `odd` (Part 1), but within each 128 bits, which hold this many Pairs.
+template <size_t Pairs, size_t Part, bool Falling = false>
+constexpr size_t part_within(size_t i, size_t size) {
+  const size_t pair = Falling ? Pairs - 1 - i % Pairs : i % Pairs;
+  return i / Pairs % 2 * size + (i - i % (2 * Pairs)) + 2 * pair + Part;
+}
 }  // namespace order
 
 template <size_t G = 1, class V>

@@ -45,10 +45,6 @@ struct InAnyOrder {
   using Stored = Scalar<V>;
   static constexpr size_t kCount = kSize<V>, kWidth = 2, kPairs = 8 / sizeof(Stored);
 
-  template <size_t Part>
-  static constexpr size_t gathered(size_t i, size_t size) {
-    return i / kPairs % 2 * size + (i - i % (2 * kPairs)) + i % kPairs * 2 + Part;
-  }
   template <size_t Half>
   static constexpr size_t spread(size_t i, size_t size) {
     return i % 2 * size + (i - i % (2 * kPairs)) + i / 2 % kPairs + Half * kPairs;
@@ -56,7 +52,8 @@ struct InAnyOrder {
 
   OMNIFFT_INLINE static Complex<V> read(const Stored* from) {
     const V low = load<V>(from), high = load<V>(from + kCount);
-    return {shuffle<gathered<0>>(low, high), shuffle<gathered<1>>(low, high)};
+    return {shuffle<order::part_within<kPairs, 0>>(low, high),
+            shuffle<order::part_within<kPairs, 1>>(low, high)};
   }
   OMNIFFT_INLINE static void write(Stored* to, Complex<V> z, bool streams) {
     Lanes<V>::write(to, shuffle<spread<0>>(z.re, z.im), streams);

@@ -171,15 +171,8 @@ void untangle(const T* in, const T* weights, T* out, size_t half, size_t begin, 
   put(end - W, last);
 }
 
-// AVX2 takes several instructions for a shuffle of two vectors that crosses their halves. So this
-// one gathers the real or the imaginary parts within each half, rising or falling.
-template <size_t Part, bool Falling>
-constexpr size_t within_halves(size_t i, size_t size) {
-  const size_t quarter = size / 4, j = Falling ? quarter - 1 - i % quarter : i % quarter;
-  return i / quarter % 2 * size + i / (2 * quarter) * 2 * quarter + 2 * j + Part;
-}
-
-// And this one then puts the quarters in order.
+// AVX2 takes several instructions for a shuffle of two vectors that crosses their halves. So the
+// parts are gathered by order::part_within, and this then puts the quarters in order.
 template <bool Falling, class V>
 OMNIFFT_INLINE inline V sort_quarters(V v) {
   const auto q = (Vector<double, 32>)v;
@@ -195,7 +188,8 @@ OMNIFFT_INLINE inline Pair<V> plus_i_times(const T* a, ptrdiff_t distance) {
   const auto parts = [](const T* from) OMNIFFT_INLINE -> Pair<V> {
     const V x = load<V>(from + Falling * kSize<V>), y = load<V>(from + !Falling * kSize<V>);
     if constexpr (kByHalves) {
-      return {shuffle<within_halves<0, Falling>>(x, y), shuffle<within_halves<1, Falling>>(x, y)};
+      return {shuffle<order::part_within<kSize<V> / 4, 0, Falling>>(x, y),
+              shuffle<order::part_within<kSize<V> / 4, 1, Falling>>(x, y)};
     }
     return Falling ? Pair<V>{shuffle<even_reversed>(x, y), shuffle<odd_reversed>(x, y)}
                    : deinterleave(x, y);
