@@ -133,6 +133,13 @@ constexpr size_t part_within(size_t i, size_t size) {
 
 template <size_t G = 1, class V>
 OMNIFFT_INLINE inline V reverse(V a) {
+#ifdef __AVX2__
+  // Compilers would pick vpermpd, which takes Zen 3 twice as long.
+  if constexpr (sizeof(V) == 32 && G * sizeof(a[0]) == 16) {
+    __asm__("vperm2f128 $1, %1, %1, %0" : "=x"(a) : "x"(a));
+    return a;
+  }
+#endif
   return shuffle<order::reversed<G>>(a, a);
 }
 

@@ -93,7 +93,7 @@ describe.each(PRECISIONS)('%s precision', (precision) => {
   });
 
   test('the last length in the cache, and one beyond', async () => {
-    const last = precision === 'double' ? 2 ** 16 : 2 ** 17;
+    const last = precision === 'double' ? 2 ** 19 : 2 ** 20;
     const beyond = (last / 16) * 17;
     expect(explain({ shape: last, precision })).not.toContain('four-step');
     expect(explain({ shape: beyond, precision })).toContain('four-step');

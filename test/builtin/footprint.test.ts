@@ -9,7 +9,7 @@ const FIXED_BYTES = 8192;
 /** With 128-bit vectors some real lines miss the bound, as docs/engine.md says. */
 const hasWideVectors = info().isa.startsWith('avx');
 
-const SMOOTH = [1000, 1024, 4096, 4374, 6561, 8192, 16807, 44100, 48000, 2 ** 16, 2 ** 18, 3 ** 11];
+const SMOOTH = [1000, 1024, 4096, 4374, 6561, 8192, 16807, 44100, 48000, 2 ** 16, 2 ** 19, 3 ** 11];
 const ARRAYS = [
   [64, 64],
   [1080, 1920],

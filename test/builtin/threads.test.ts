@@ -6,6 +6,10 @@ import { PRECISIONS } from './support';
 // One for each way in which the engine shares out work.
 const DESCRIPTORS: Descriptor[] = [
   { shape: 3 * 2 ** 16 },
+  { shape: 2 ** 16, placement: 'in-place' },
+  { shape: 2 * 3 * 5 * 7 * 11 * 31 },
+  { shape: 1e5 },
+  { shape: 9 * 2 ** 17 },
   { shape: 3 * 2 ** 17, kind: 'real' },
   { shape: 3 ** 11, kind: 'real' },
   { shape: 65537 },
@@ -21,8 +25,12 @@ const DESCRIPTORS: Descriptor[] = [
 
 function roundTrip(descriptor: Descriptor): Buffer[] {
   const plan = createPlan({ ...descriptor, backend: 'builtin' });
-  const spectrum = plan.forward(noise(plan.signalLength, descriptor), plan.createSpectrum());
-  const restored = plan.backward(spectrum, plan.createSignal());
+  const signal = noise(plan.signalLength, descriptor);
+  const inPlace = descriptor.placement === 'in-place';
+  const spectrum = inPlace ? plan.forward(signal) : plan.forward(signal, plan.createSpectrum());
+  const restored = inPlace
+    ? plan.backward(spectrum.slice())
+    : plan.backward(spectrum, plan.createSignal());
   plan.dispose();
   return [spectrum, restored].map((x) => Buffer.from(x.buffer, x.byteOffset, x.byteLength));
 }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "backends/builtin/caches.h"
 #include "backends/builtin/planner.h"
 #include "backends/table.h"
 #include "core/isa.h"
@@ -13,9 +14,6 @@ namespace {
 
 // Less work than this takes about as long as handing it to another thread.
 constexpr size_t kPointsPerThread = 16384;
-// Between the axes of one array, half the data moves to another core's cache. Two threads were no
-// faster than one for 256 x 256.
-constexpr size_t kPointsPerThreadAcrossAxes = 65536;
 
 // An allowance for the stages of one axis themselves.
 constexpr size_t kStageBytes = 1024;
@@ -25,7 +23,7 @@ size_t useful_threads(const omnifft_transform& transform) {
   for (int32_t i = 0; i < transform.rank; ++i) points *= transform.dims[i].n;
   for (int32_t i = 0; i < transform.batch_rank; ++i) points *= transform.batch[i].n;
   const bool across_axes = transform.rank > 1 && transform.batch_rank == 0;
-  const size_t share = across_axes ? kPointsPerThreadAcrossAxes : kPointsPerThread;
+  const size_t share = across_axes ? kPointsToShare : kPointsPerThread;
   return std::clamp<size_t>(points / share, 1, std::max(transform.threads, 1));
 }
 

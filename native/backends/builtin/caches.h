@@ -21,8 +21,13 @@ inline constexpr size_t kBundleBytes = 8 << 10;
 inline constexpr size_t kL1Bytes = 24 << 10;
 inline constexpr size_t kL2Bytes = 512 << 10;
 
-// Longer lines take the four-step algorithm, whose tables are smaller and which can use threads.
-inline constexpr size_t kMaxTurningBytes = 1 << 20;
+// Longer lines take the four-step algorithm, which has smaller tables and makes fewer trips through
+// memory. From 2 MiB up to here it took a quarter longer, with an L3 cache of 32 MiB.
+inline constexpr size_t kMaxTurningBytes = 8 << 20;
+
+// Between the axes of an array, or the passes of a line, half the data moves to another core's
+// cache. A second thread gained nothing for an array of this size, or for a shorter line.
+inline constexpr size_t kPointsToShare = 65536;
 
 // In larger arrays, the next line is prefetched while one is transformed. Rows of 8 KiB come from
 // memory twice as fast for it.

@@ -15,6 +15,21 @@ void append_twiddle(T*& table, Complex w, const Kernels<T>& kernels) {
   for (size_t lane = 0; lane < kernels.lanes; ++lane) append(table, {-w.imag(), w.imag()});
 }
 
+template <class T>
+PrimeRoots<T> make_prime_roots(Tables& tables, size_t prime) {
+  const size_t count = prime + 1;
+  const uint8_t* powers = tables.make<uint8_t>(count, [&](uint8_t* table) {
+    const size_t root = primitive_root(prime);
+    for (size_t j = 0, power = 1; j < count; ++j, power = power * root % prime) {
+      table[j] = static_cast<uint8_t>(power);
+    }
+  });
+  return {powers, tables.make<T>(2 * count, [&](T* table) {
+            const Roots roots(prime, 1);
+            for (const size_t power : std::span(powers, count)) append(table, roots[power]);
+          })};
+}
+
 }  // namespace
 
 template <class T>
@@ -54,6 +69,7 @@ ColumnFft<T>::ColumnFft(Builder<T>& builder, const Kernels<T>& kernels, const Co
     const size_t first = shape.in_stride == kInBuffer ? 0 : 1;
     if (first > 0) steps_.push_back(whole.front());
     schedule(whole, first, whole.size() - 1, 0);
+    if (first == 0 && steps_.size() > whole.size()) parts_ = levels_.back().radix;
   }
   builder.tables.charge(steps_.capacity() * sizeof(Step));
 }
@@ -149,7 +165,7 @@ auto ColumnFft<T>::make_step(Tables& tables, const Kernels<T>& kernels, const Co
                .sign = T(shape.sign),
                .scale = T(scale),
                .twiddles = nullptr,
-               .roots = nullptr,
+               .prime = {},
                .sites = make_sites(tables, shape, index, twiddle_size),
                .count = count / joined * shape.groups.n};
   if (twiddled) {
@@ -162,12 +178,7 @@ auto ColumnFft<T>::make_step(Tables& tables, const Kernels<T>& kernels, const Co
   }
 
   const bool unrolled = kernels.is_unrolled(radix);
-  if (!unrolled) {
-    pass.roots = tables.make<T>(2 * radix, [&](T* table) {
-      const Roots roots(radix, 1);
-      for (size_t k = 0; k < radix; ++k) append(table, roots[k]);
-    });
-  }
+  if (!unrolled) pass.prime = make_prime_roots<T>(tables, radix);
   const RadixKernels<T>& choices = unrolled ? kernels.unrolled[radix] : kernels.any_odd;
   return {twiddled ? choices.twiddled : choices.leaf, pass,
           joined > 1 ? joined * levels_.front().leg : 0};
@@ -188,6 +199,34 @@ void ColumnFft<T>::schedule(const std::vector<Step>& whole, size_t first, size_t
     step.pass.count /= levels_.back().rows / level.rows;
     if (step.pass.sites) step.pass.sites += block * step.pass.count;
   }
+}
+
+template <class T>
+void ColumnFft<T>::run_in_parts(T* out, T* buffer, size_t length,
+                                const Resources<T>& resources) const {
+  const size_t steps_each = (steps_.size() - 1) / parts_;
+  share_out(parts_, resources, 0, [&](size_t part, T*) {
+    for (const auto& [kernel, pass, joined] : std::span(&steps_[part * steps_each], steps_each)) {
+      kernel(pass, buffer, buffer, joined > 0 ? joined : length, nullptr);
+    }
+  });
+
+  const Step& last = steps_.back();
+  T* to = last.pass.out.tight ? out : buffer;
+  const size_t row = last.joined_length > 0 ? last.joined_length : length;
+  if (last.pass.count == 1) {
+    return share_range<1024>(row, resources, [&](size_t begin, size_t end) {
+      last.kernel(last.pass, buffer + begin, to + begin, end - begin, nullptr);
+    });
+  }
+  const size_t runs = std::min(last.pass.count, 4 * resources.threads);
+  share_out(runs, resources, 0, [&](size_t run, T*) {
+    Pass<T> pass = last.pass;
+    const size_t begin = pass.count * run / runs, end = pass.count * (run + 1) / runs;
+    pass.sites += begin;
+    pass.count = end - begin;
+    last.kernel(pass, buffer, to, row, nullptr);
+  });
 }
 
 template <class T>

@@ -46,6 +46,11 @@ class ColumnFft {
     }
   }
 
+  // The blocks that are independent until the last pass, if there are several.
+  size_t parts() const { return parts_; }
+  // As `run` with the input in the buffer, but on threads. It needs several parts.
+  void run_in_parts(T* out, T* buffer, size_t length, const Resources<T>&) const;
+
   size_t buffer_size() const { return buffer_size_; }
 
   ptrdiff_t group_stride() const { return group_stride_; }  // in the buffer
@@ -83,7 +88,7 @@ class ColumnFft {
 
   std::vector<Level> levels_;
   std::vector<Step> steps_;
-  size_t buffer_size_ = 0;
+  size_t buffer_size_ = 0, parts_ = 1;
   ptrdiff_t group_stride_ = 0;
   const ptrdiff_t* input_rows_ = nullptr;
   const ptrdiff_t* output_rows_ = nullptr;

@@ -146,7 +146,7 @@ LineRecipe<T> CostModel<T>::line(omnifft_kind kind, size_t n, size_t bundle) {
   if (largest_prime <= 13) return best;  // a convolution cannot beat straight-line butterflies
 
   if (largest_prime == n && n <= UINT32_MAX && is_smooth(n - 1)) {
-    const double permutations = 3.0 * n;
+    const double permutations = 2.5 * n;
     const double cost =
         2 * line(kind, n - 1).cost + permutations + sweep_cost<T>(n) + 4 * kCallCost;
     keep_cheaper(best, {Algorithm::rader, cost});
@@ -163,7 +163,7 @@ template <class T>
 double CostModel<T>::tiled_line_cost(omnifft_kind kind, size_t n, const Kernels<T>& kernels) {
   const size_t rows = fourier_of(kind, n).rows();
   // For each row: in and out, then the steps around the FFT that a real or a cosine line needs.
-  const double copies = is_complex(kind) ? 9 : is_trigonometric(kind) ? 18 : 12;
+  const double copies = is_complex(kind) ? 9 : is_trigonometric(kind) ? 18 : 14;
   return (passes_.columns({rows}, kernels) + copies * rows * width_factor(kernels)) / kernels.lanes;
 }
 

@@ -39,6 +39,15 @@ struct Site {
   ptrdiff_t in, out, twiddles;
 };
 
+// Numbered by the powers of a primitive root g, input g^j meets output g^k at the root number
+// g^(j + k), so a butterfly reads its roots in order. The tables have radix + 1 entries,
+// since outputs are computed four pairs at a time.
+template <class T>
+struct PrimeRoots {
+  const uint8_t* powers;  // g^j modulo the radix
+  const T* roots;         // exp(2πi g^j / radix)
+};
+
 // Butterflies of one radix down the columns of a matrix, one column per lane.
 template <class T>
 struct Pass {
@@ -47,7 +56,7 @@ struct Pass {
   T sign;   // of the exponent
   T scale;  // of output 0, which has no twiddle; the twiddles of the others include it
   const T* twiddles;
-  const T* roots;  // exp(2πi k / radix), for radices with no straight-line butterfly
+  PrimeRoots<T> prime;  // for a radix with no straight-line butterfly
   const Site* sites;
   size_t count;
 };
@@ -57,6 +66,7 @@ struct Pass {
 template <class T>
 struct TurningPass {
   size_t length;  // of an input row, in real numbers: at least one vector
+  ptrdiff_t leg;  // between those rows
   Axis lines;
   T sign;
   const T* twiddles;      // in the order of use; see twiddle_and_transpose
@@ -192,15 +202,16 @@ struct Kernels {
 
   // Along one line, of `count` complex numbers.
 
-  // out[k] = in[k] * factors[k], with in[k] conjugated first if `conjugate`.
-  void (*multiply)(const T* in, const T* factors, T* out, size_t count, bool conjugate);
+  // out[k] = in[k] * factors[k]
+  void (*multiply)(const T* in, const T* factors, T* out, size_t count);
   // out[count - 1 - k] = conj(in[k]), for at least one vector.
   void (*reflect)(const T* in, T* out, size_t count);
   // Converts between the spectrum of 2 * half reals and that of the same data as `half` complex
   // numbers, for bins k and half - k with k in [begin, end): at least one vector. The weights start
   // with that of k = 1.
   void (*untangle)(const T* in, const T* weights, T* out, size_t half, size_t begin, size_t end);
-  // As `multiply`, with the real and imaginary parts of one side apart. Factors may be null.
+  // As `multiply`, with the real and imaginary parts of one side apart, and in[k] conjugated first
+  // if `conjugate`. Factors may be null.
   void (*unzip)(const T* in, const T* factors, Opposed<T> out, size_t count, bool conjugate);
   void (*zip)(Opposed<const T> in, const T* factors, T* out, size_t count, bool conjugate);
   // As `multiply`, but first elements k and count - 1 - k exchange their imaginary parts. It takes

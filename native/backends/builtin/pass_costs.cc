@@ -37,7 +37,7 @@ constexpr double kTwiddleCost = 1.6;
 
 template <class T>
 double butterfly_cost(size_t radix, const Kernels<T>& kernels) {
-  if (!kernels.is_unrolled(radix)) return 1.6 * kButterflyCosts[radix] * width_factor(kernels);
+  if (!kernels.is_unrolled(radix)) return 1.35 * kButterflyCosts[radix] * width_factor(kernels);
   const double spills = radix + 6 > kernels.registers ? 0.4 : 0;
   return (kButterflyCosts[radix] + spills) * width_factor(kernels);
 }

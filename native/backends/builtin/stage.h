@@ -107,13 +107,13 @@ void share_out(size_t count, const Resources<T>& resources, size_t scratch_each,
   });
 }
 
-// Calls task(begin, end) on pieces of [0, count) that are long enough to be worth a thread.
-template <class T, class Task>
+// Calls task(begin, end) on pieces of [0, count) that are long enough to be worth a thread. The
+// last takes the remainder too.
+template <size_t Piece = 8192, class T, class Task>
 void share_range(size_t count, const Resources<T>& resources, Task task) {
-  constexpr size_t kPiece = 8192;
-  const size_t pieces = std::max<size_t>(count / kPiece, 1);
+  const size_t pieces = std::max<size_t>(count / Piece, 1);
   share_out(pieces, resources, 0, [&](size_t piece, T*) {
-    task(piece * kPiece, piece + 1 == pieces ? count : (piece + 1) * kPiece);
+    task(piece * Piece, piece + 1 == pieces ? count : (piece + 1) * Piece);
   });
 }
 

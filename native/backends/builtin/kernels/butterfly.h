@@ -176,39 +176,40 @@ OMNIFFT_INLINE inline void butterfly(const QuarterTurn<V>& turn, Get get, Put pu
   }
 }
 
-// odd_butterfly for a radix that is known only at run time.
+// odd_butterfly for a prime that is known only at run time.
 template <class V, class Get, class Put>
-OMNIFFT_INLINE inline void any_odd_butterfly(size_t radix, const Scalar<V>* roots,
-                                             const QuarterTurn<V>& turn, Get get, Put put) {
+OMNIFFT_INLINE inline void prime_butterfly(size_t radix, PrimeRoots<Scalar<V>> prime,
+                                           const QuarterTurn<V>& turn, Get get, Put put) {
   constexpr size_t kTogether = 4;  // pairs of outputs; enough to hide the latency of an addition
   const size_t half = radix / 2;
-  V sums[kMaxRadix / 2 + 1], differences[kMaxRadix / 2 + 1];
+  Pair<V> terms[kMaxRadix / 2];
   const V first = get(0);
   V total = first;
-  for (size_t j = 1; j <= half; ++j) {
-    const V a = get(j), b = get(radix - j);
-    sums[j] = a + b;
-    differences[j] = a - b;
-    total += sums[j];
+  for (size_t j = 0; j < half; ++j) {
+    const V a = get(prime.powers[j]), b = get(radix - prime.powers[j]);
+    terms[j] = {a + b, a - b};
+    total += a + b;
   }
   put(0, total);
-  for (size_t k = 1; k <= half; k += kTogether) {
-    V even[kTogether] = {}, odd[kTogether] = {};
-    size_t angle[kTogether] = {};
-    for (size_t j = 1; j <= half; ++j) {
+  for (size_t k = 0; k < half; k += kTogether) {
+    V even[kTogether], odd[kTogether] = {};
+    OMNIFFT_UNROLL
+    for (V& sum : even) sum = first;
+    const Scalar<V>* roots = prime.roots + 2 * k;
+    for (size_t j = 0; j < half; ++j, roots += 2) {
+      const auto [sum, difference] = terms[j];
       OMNIFFT_UNROLL
       for (size_t i = 0; i < kTogether; ++i) {
-        angle[i] = lesser(angle[i] + k + i,
-                          angle[i] + k + i - radix);  // modulo, by wrapping
-        even[i] += sums[j] * roots[2 * angle[i]];
-        odd[i] += differences[j] * roots[2 * angle[i] + 1];
+        even[i] += sum * roots[2 * i];
+        odd[i] += difference * roots[2 * i + 1];
       }
     }
     OMNIFFT_UNROLL
     for (size_t i = 0; i < kTogether; ++i) {
-      if (k + i > half) break;
-      put(k + i, turn.plus(first + even[i], odd[i]));
-      put(radix - k - i, turn.minus(first + even[i], odd[i]));
+      if (k + i == half) break;
+      const size_t row = prime.powers[k + i];
+      put(row, turn.plus(even[i], odd[i]));
+      put(radix - row, turn.minus(even[i], odd[i]));
     }
   }
 }

@@ -51,7 +51,7 @@ void column_pass(const Pass<T>& pass, const T* in, T* out, size_t length, const 
         store(outputs[k], z);
       };
       if constexpr (R == kAnyOdd) {
-        any_odd_butterfly(pass.radix, pass.roots, turn, get, put);
+        prime_butterfly(pass.radix, pass.prime, turn, get, put);
       } else {
         butterfly<R>(turn, get, put);
       }
@@ -125,7 +125,7 @@ template <size_t R, class V, class T = Scalar<V>>
 void turning_pass(const TurningPass<T>& pass, const T* in, T* out, const T* upcoming) {
   constexpr size_t W = kLanes<V>, kTogether = W > 1 ? W : 2;
   const QuarterTurn<V> turn(pass.sign);
-  Stride leg = Stride::of<T>(pass.length);
+  Stride leg = Stride::of<T>(pass.leg);
   for (size_t line = 0; line < pass.lines.n; ++line, in += pass.lines.in, out += pass.lines.out) {
     const T* twiddles = pass.twiddles;
     const ptrdiff_t* starts = pass.rows;
@@ -199,7 +199,7 @@ template <size_t R, class V, class T = Scalar<V>>
 void row_pass(const RowPass<T>& pass, const T* in, T* out, const T* upcoming) {
   constexpr size_t W = kLanes<V>;
   const QuarterTurn<V> turn(pass.sign);
-  const V scale = splat<V>(pass.scale);
+  const T scale = pass.scale;
   const Axis lines = pass.lines;
   Stride in_stride = Stride::of<T>(lines.in), out_stride = Stride::of<T>(lines.out);
   for (size_t line = 0; line < lines.n; line += W, in += W * lines.in, out += W * lines.out) {
@@ -218,7 +218,11 @@ void row_pass(const RowPass<T>& pass, const T* in, T* out, const T* upcoming) {
     }
     butterfly<R>(
         turn, [&](size_t j) OMNIFFT_INLINE { return points[j]; },
-        [&](size_t k, V z) OMNIFFT_INLINE { points[k] = z * scale; });
+        [&](size_t k, V z) OMNIFFT_INLINE { points[k] = z; });
+    if (scale != 1) {
+      OMNIFFT_UNROLL
+      for (V& point : points) point *= scale;
+    }
     OMNIFFT_UNROLL
     for (size_t next = 0; next < R; next += W) {
       const size_t first = lesser(next, R - W);

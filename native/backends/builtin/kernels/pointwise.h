@@ -26,15 +26,13 @@ OMNIFFT_INLINE inline Pair<T> weigh_one(T re, T im, const T* factors, size_t k) 
 }
 
 template <class V, class T = Scalar<V>>
-void multiply(const T* in, const T* factors, T* out, size_t count, bool conjugate) {
-  const T sign = conjugate ? -1 : 1;
-  const V signs = alternate<V>(1, sign);
+void multiply(const T* in, const T* factors, T* out, size_t count) {
   size_t k = 0;
   for (; k + kLanes<V> <= count; k += kLanes<V>) {
-    store(out + 2 * k, times_each(load<V>(in + 2 * k) * signs, factors + 2 * k));
+    store(out + 2 * k, times_each(load<V>(in + 2 * k), factors + 2 * k));
   }
   for (; k < count; ++k) {
-    const auto [re, im] = weigh_one(in[2 * k], sign * in[2 * k + 1], factors, k);
+    const auto [re, im] = weigh_one(in[2 * k], in[2 * k + 1], factors, k);
     out[2 * k] = re;
     out[2 * k + 1] = im;
   }
@@ -119,7 +117,9 @@ OMNIFFT_INLINE inline Pair<V> untangle_bins(V low, V high, V re, V im) {
   const V conjugating = alternate<V>(1, -1);
   const V difference = multiply_add(-high, conjugating, low);
   const V first = multiply_subtract_add(difference, re, swap_parts(difference) * im - high);
-  return {first, multiply_add(low - first, conjugating, high)};
+  if constexpr (!kHasMultiplyAdd) return {first, conjugate(low - first) + high};
+  // Latency sets the pace, so only one operation waits for `first`.
+  return {first, multiply_add(-first, conjugating, multiply_add(low, conjugating, high))};
 }
 
 // As order::even and order::odd, with the lanes of each vector reversed.

@@ -1,5 +1,7 @@
-// Complex lines of smooth length. Both algorithms see the line as a matrix, and transpose it
-// between the transforms down its columns and those along its rows, so both run one per lane.
+// Complex lines of smooth length that fit a cache. All but the shortest are seen as a matrix, and
+// transposed between the transforms down its columns and those along its rows, so both run one per
+// lane.
+#include "backends/builtin/caches.h"
 #include "backends/builtin/column_fft.h"
 #include "backends/builtin/lines/line.h"
 #include "backends/builtin/roots.h"
@@ -67,10 +69,17 @@ void write_square(const Roots& roots, double scale, size_t row, size_t column, s
   }
 }
 
+// The twiddles of one column, in real numbers.
+constexpr size_t column_size(size_t radix, size_t lanes) {
+  return 2 * round_up(radix, std::max<size_t>(lanes, 2));
+}
+
+// All but where its output goes.
 template <class T>
-const T* make_turning_twiddles(Tables& tables, const Line& line, size_t radix, size_t lanes) {
+TurningPass<T> make_turning_pass(Tables& tables, const Line& line, size_t radix, size_t lanes) {
   const size_t columns = line.n / radix, rows = std::max<size_t>(lanes, 2);
-  return tables.make<T>(2 * round_up(radix, rows) * round_up(columns, lanes), [&](T* table) {
+  const size_t size = column_size(radix, lanes) * round_up(columns, lanes);
+  const T* twiddles = tables.make<T>(size, [&](T* table) {
     const Roots roots(line.n, sign_of(line.kind));
     for_each_vector(columns, lanes, [&](size_t column) {
       for_each_vector(radix, rows, [&](size_t row) {
@@ -79,6 +88,12 @@ const T* make_turning_twiddles(Tables& tables, const Line& line, size_t radix, s
       });
     });
   });
+  return {.length = 2 * columns,
+          .leg = static_cast<ptrdiff_t>(2 * columns),
+          .lines = line.bundle,
+          .sign = T(sign_of(line.kind)),
+          .twiddles = twiddles,
+          .rows = nullptr};
 }
 
 // As Turning below, but short enough for one kernel to make both passes.
@@ -88,8 +103,7 @@ class InRegisters final : public Stage<T> {
   InRegisters(Builder<T>& builder, const Line& line, const Kernels<T>& kernels, size_t radix)
       : radix_(radix),
         kernel_(kernels.in_registers(radix, line.n)),
-        pass_{2 * line.n / radix, line.bundle, T(sign_of(line.kind)),
-              make_turning_twiddles<T>(builder.tables, line, radix, kernels.lanes), nullptr} {}
+        pass_(make_turning_pass<T>(builder.tables, line, radix, kernels.lanes)) {}
 
   void run(const T* in, T* out, const Resources<T>& resources) const override {
     kernel_(pass_, in, out, resources.upcoming.in);
@@ -112,6 +126,7 @@ class Turning final : public Stage<T> {
  public:
   Turning(Builder<T>& builder, const Line& line, const Kernels<T>& kernels, size_t radix)
       : radix_(radix),
+        column_size_(column_size(radix, kernels.lanes)),
         in_output_(!line.in_place && radix % kernels.lanes == 0 &&
                    builder.costs.passes().needs_no_padding(line.n / radix, 2 * radix, kernels)),
         kernel_(kernels.unrolled[radix].turning),
@@ -123,112 +138,45 @@ class Turning final : public Stage<T> {
                .sign = sign_of(line.kind),
                .packed = in_output_,
                .full = true,
-               .groups = line.bundle}) {
-    pass_ = {2 * line.n / radix,
-             {line.bundle.n, line.bundle.in, rest_.group_stride()},
-             T(sign_of(line.kind)),
-             make_turning_twiddles<T>(builder.tables, line, radix, kernels.lanes),
-             rest_.input_rows()};
+               .groups = line.bundle}),
+        pass_(make_turning_pass<T>(builder.tables, line, radix, kernels.lanes)) {
+    pass_.lines.out = rest_.group_stride();
+    pass_.rows = rest_.input_rows();
   }
 
   OMNIFFT_FLATTEN void run(const T* in, T* out, const Resources<T>& resources) const override {
     T* buffer = in_output_ ? out : resources.scratch;
+    if (kHasThreads && resources.threads > 1 && tasks() > 1) {
+      return run_on_threads(in, out, buffer, resources);
+    }
     kernel_(pass_, in, buffer, resources.upcoming.in);
     rest_.run(nullptr, out, buffer, 2 * radix_, resources.upcoming);
   }
   size_t scratch_size(size_t) const override { return rest_.buffer_size(); }
+  size_t tasks() const override {
+    return radix_ * pass_.length / 2 < kPointsToShare ? 1 : rest_.parts();
+  }
   std::string describe() const override {
     return "radix " + std::to_string(radix_) + "x" + rest_.describe();
   }
 
  private:
-  size_t radix_;
+  void run_on_threads(const T* in, T* out, T* buffer, const Resources<T>& resources) const {
+    share_range<512>(pass_.length / 2, resources, [&](size_t begin, size_t end) {
+      TurningPass<T> piece = pass_;
+      piece.length = 2 * (end - begin);
+      piece.twiddles += begin * column_size_;
+      piece.rows += begin;
+      kernel_(piece, in + 2 * begin, buffer, nullptr);
+    });
+    rest_.run_in_parts(out, buffer, 2 * radix_, resources);
+  }
+
+  size_t radix_, column_size_;
   bool in_output_;  // whether the output can serve as the buffer
   TurningKernel<T> kernel_;
-  TurningPass<T> pass_;
   ColumnFft<T> rest_;
-};
-
-// Beyond the cache: a height x width matrix, a strip at a time, in two trips through memory.
-template <class T>
-class FourStep final : public Stage<T> {
- public:
-  FourStep(Builder<T>& builder, const Line& line, const Kernels<T>& kernels, size_t height)
-      : kernels_(kernels),
-        height_(height),
-        width_(line.n / height),
-        middle_size_(line.in_place ? whole_cache_lines<T>(2 * line.n) : 0),
-        first_strips_(height_, width_, kernels.lanes, 2 * sizeof(T)),
-        second_strips_(width_, height_, kernels.lanes, 2 * sizeof(T)),
-        first_(builder, kernels,
-               {.n = height_,
-                .columns = first_strips_.max_width(),
-                .in_stride = static_cast<ptrdiff_t>(2 * width_),
-                .out_stride = kInBuffer,
-                .sign = sign_of(line.kind),
-                .scale = line.scale,
-                .cold = 2 * line.n * sizeof(T) > kPrefetchStripsBytes}),
-        second_(builder, kernels,
-                {.n = width_,
-                 .columns = second_strips_.max_width(),
-                 .in_stride = static_cast<ptrdiff_t>(2 * height_),
-                 .out_stride = static_cast<ptrdiff_t>(2 * height_),
-                 .sign = sign_of(line.kind),
-                 .overlaps = !line.in_place && height_ % kernels.lanes != 0,
-                 .cold = 2 * line.n * sizeof(T) > kPrefetchStripsBytes}) {
-    // The twiddle of row k and column j + lane is the product of one for j and one for the lane.
-    const size_t lanes = kernels.lanes;
-    const size_t lane_size = 2 * round_up(height_, lanes) * (lanes - 1);
-    const T* lane_twiddles = builder.tables.template make<T>(lane_size, [&](T* table) {
-      const Roots roots(line.n, sign_of(line.kind));
-      for_each_vector(height_, lanes, [&](size_t top) {
-        for (size_t lane = 1; lane < lanes; ++lane) {
-          for (size_t k = top; k < top + lanes; ++k) append(table, roots[k * lane]);
-        }
-      });
-    });
-    twiddles_ =
-        builder.tables.template make<T>(2 * height_ * divide_up(width_, lanes), [&](T* table) {
-          const Roots roots(line.n, sign_of(line.kind));
-          for_each_vector(width_, lanes, [&](size_t j) {
-            for (size_t k = 0; k < height_; ++k) append(table, roots[j * k]);
-          });
-        });
-    turn_ = {height_, first_.output_rows(), lane_twiddles, static_cast<ptrdiff_t>(2 * height_)};
-  }
-
-  void run(const T* in, T* out, const Resources<T>& resources) const override {
-    T* middle = middle_size_ > 0 ? resources.scratch : out;
-    const Resources<T> rest = resources.after(middle_size_);
-    share_out(first_strips_.count(), rest, buffer_size(), [&](size_t strip, T* buffer) {
-      const size_t start = first_strips_.start(strip), length = 2 * first_strips_.width(strip);
-      first_.run(in + 2 * start, nullptr, buffer, length);
-      kernels_.turn(turn_, twiddles_ + 2 * height_ * (start / kernels_.lanes), buffer,
-                    middle + 2 * height_ * start, length);
-    });
-    share_out(second_strips_.count(), rest, buffer_size(), [&](size_t strip, T* buffer) {
-      const size_t start = 2 * second_strips_.start(strip);
-      second_.run(middle + start, out + start, buffer, 2 * second_strips_.width(strip));
-    });
-  }
-
-  size_t scratch_size(size_t threads) const override {
-    return middle_size_ + std::min(threads, tasks()) * buffer_size();
-  }
-  size_t tasks() const override { return std::max(first_strips_.count(), second_strips_.count()); }
-  std::string describe() const override {
-    return "four-step (" + first_.describe() + ")x(" + second_.describe() + ")";
-  }
-
- private:
-  size_t buffer_size() const { return std::max(first_.buffer_size(), second_.buffer_size()); }
-
-  const Kernels<T>& kernels_;
-  size_t height_, width_, middle_size_;
-  Strips first_strips_, second_strips_;
-  ColumnFft<T> first_, second_;
-  Turn<T> turn_;
-  const T* twiddles_;
+  TurningPass<T> pass_;
 };
 
 }  // namespace
@@ -251,18 +199,11 @@ StagePtr<T> make_turning(Builder<T>& builder, const Line& line, const LineRecipe
   return std::make_unique<Turning<T>>(builder, line, *recipe.kernels, recipe.part);
 }
 
-template <class T>
-StagePtr<T> make_four_step(Builder<T>& builder, const Line& line, const LineRecipe<T>& recipe) {
-  return std::make_unique<FourStep<T>>(builder, line, *recipe.kernels, recipe.part);
-}
-
 template StagePtr<float> make_one_column(Builder<float>&, const Line&, const LineRecipe<float>&);
 template StagePtr<double> make_one_column(Builder<double>&, const Line&, const LineRecipe<double>&);
 template StagePtr<float> make_rows(Builder<float>&, const Line&, const LineRecipe<float>&);
 template StagePtr<double> make_rows(Builder<double>&, const Line&, const LineRecipe<double>&);
 template StagePtr<float> make_turning(Builder<float>&, const Line&, const LineRecipe<float>&);
 template StagePtr<double> make_turning(Builder<double>&, const Line&, const LineRecipe<double>&);
-template StagePtr<float> make_four_step(Builder<float>&, const Line&, const LineRecipe<float>&);
-template StagePtr<double> make_four_step(Builder<double>&, const Line&, const LineRecipe<double>&);
 
 }  // namespace omnifft::builtin

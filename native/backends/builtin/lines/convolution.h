@@ -2,6 +2,7 @@
 #pragma once
 
 #include <complex>
+#include <span>
 
 #include "backends/builtin/dispatch.h"
 #include "backends/builtin/lines/line.h"
@@ -9,17 +10,16 @@
 
 namespace omnifft::builtin {
 
-// out[k] = in[k] * factors[k], with in[k] conjugated first if `conjugate`.
+// out[k] = in[k] * factors[k]
 template <class T>
 void multiply(const Kernels<T>& kernels, const T* in, const T* factors, T* out, size_t count,
-              bool conjugate, const Resources<T>& resources) {
+              const Resources<T>& resources) {
   share_range(count, resources, [&](size_t begin, size_t end) {
-    kernels.multiply(in + 2 * begin, factors + 2 * begin, out + 2 * begin, end - begin, conjugate);
+    kernels.multiply(in + 2 * begin, factors + 2 * begin, out + 2 * begin, end - begin);
   });
 }
 
-// For complex data one forward plan serves both ways, since the inverse FFT of z is
-// conj(FFT(conj(z))); the last conjugation is left to the caller.
+// For complex data one forward plan serves both ways, which leaves element k of the result at -k.
 template <class T>
 class Convolution {
  public:
@@ -37,23 +37,21 @@ class Convolution {
       std::fill_n(sequence, size_, T{0});
       write(sequence);
       fft_->run(sequence, table, {sequence + size_, 1});
-      for (size_t k = 0; k < bins_; ++k) {
-        append(table, Complex(table[0], real ? table[1] : -table[1]) * (scale / n));
-      }
+      for (T& part : std::span(table, 2 * bins_)) part = static_cast<T>(part * (scale / n));
     });
   }
 
-  // Replaces the data at the start of the scratch by the conjugate of its convolution plus
-  // `offset`. Returns the sum of the data.
+  // Replaces the data at the start of the scratch by its convolution plus `offset`. Returns the sum
+  // of the data.
   std::complex<T> run(const Resources<T>& resources, std::complex<T> offset = {}) const {
     T* data = resources.scratch;
     T* spectrum = data + size_;
     const Resources<T> rest{spectrum + size_, resources.threads};
     fft_->run(data, spectrum, rest);
     const std::complex<T> sum(spectrum[0], spectrum[1]);
-    multiply(kernels_, spectrum, spectrum_, spectrum, bins_, !real_inverse_, rest);
+    multiply(kernels_, spectrum, spectrum_, spectrum, bins_, rest);
     spectrum[0] += offset.real();
-    spectrum[1] -= offset.imag();
+    spectrum[1] += offset.imag();
     inverse().run(spectrum, data, rest);
     return sum;
   }

@@ -31,8 +31,8 @@ class Rader final : public Stage<T> {
         sources_(make_inverse_powers(builder.tables, n_)),
         convolution_(builder, n_ - 1, !is_complex(kind_), line.scale,
                      [&](T* sequence) { write_roots(sequence); }) {
-    logarithms_ = builder.tables.template make<uint32_t>(n_, [&](uint32_t* table) {
-      for (uint32_t q = 0; q < n_ - 1; ++q) table[power(q)] = q;
+    results_ = builder.tables.template make<uint32_t>(n_, [&](uint32_t* table) {
+      for (uint32_t q = 0; q < n_ - 1; ++q) table[is_complex(kind_) ? sources_[q] : power(q)] = q;
     });
   }
 
@@ -40,16 +40,9 @@ class Rader final : public Stage<T> {
     if (kind_ == OMNIFFT_R2C) return run_from_real(in, out, resources);
     if (kind_ == OMNIFFT_C2R) return run_to_real(in, out, resources);
     T* data = resources.scratch;
-    for_each(0, n_ - 1, resources, [=, sources = sources_](size_t p) {
-      std::memcpy(data + 2 * p, in + 2 * size_t{sources[p]}, 2 * sizeof(T));
-    });
+    gather<2>(in, sources_, data, n_ - 1, resources);
     convolve({in[0], in[1]}, out, resources);
-    for_each(1, n_, resources, [=, logarithms = logarithms_](size_t k) {
-      const T* from = data + 2 * size_t{logarithms[k]};
-      const T re = from[0], im = from[1];
-      out[2 * k] = re;
-      out[2 * k + 1] = -im;
-    });
+    gather<2>(data, results_ + 1, out + 2, n_ - 1, resources);
   }
 
   size_t scratch_size(size_t threads) const override { return convolution_.scratch_size(threads); }
@@ -74,7 +67,19 @@ class Rader final : public Stage<T> {
   template <class Visit>
   static void for_each(size_t first, size_t last, const Resources<T>& resources, Visit visit) {
     share_range(last - first, resources, [=](size_t begin, size_t end) {
-      for (size_t i = first + begin; i < first + end; ++i) visit(i);
+      const Visit own = visit;  // a copy that no store can alias stays in registers
+      const size_t stop = first + end;
+#pragma GCC unroll 4
+      for (size_t i = first + begin; i < stop; ++i) own(i);
+    });
+  }
+
+  // Of elements that are `Reals` long.
+  template <size_t Reals>
+  static void gather(const T* in, const uint32_t* indices, T* out, size_t count,
+                     const Resources<T>& resources) {
+    for_each(0, count, resources, [=](size_t i) {
+      std::memcpy(out + Reals * i, in + Reals * indices[i], Reals * sizeof(T));
     });
   }
 
@@ -87,10 +92,10 @@ class Rader final : public Stage<T> {
 
   void run_from_real(const T* in, T* out, const Resources<T>& resources) const {
     T* data = resources.scratch;
-    for_each(0, n_ - 1, resources, [&](size_t p) { data[p] = in[sources_[p]]; });
+    gather<1>(in, sources_, data, n_ - 1, resources);
     convolve(in[0], out, resources);
-    for_each(1, n_ / 2 + 1, resources, [&](size_t k) {
-      const T up = data[logarithms_[k]], down = data[logarithms_[n_ - k]];
+    for_each(1, n_ / 2 + 1, resources, [=, n = n_, results = results_](size_t k) {
+      const T up = data[results[k]], down = data[results[n - k]];
       out[2 * k] = (up + down) / 2;
       out[2 * k + 1] = (up - down) / 2;
     });
@@ -98,20 +103,20 @@ class Rader final : public Stage<T> {
 
   void run_to_real(const T* in, T* out, const Resources<T>& resources) const {
     T* data = resources.scratch;
-    const auto place = [&](size_t k) { return logarithms_[k] == 0 ? 0 : n_ - 1 - logarithms_[k]; };
+    const auto place = [&](size_t k) { return results_[k] == 0 ? 0 : n_ - 1 - results_[k]; };
     for_each(1, n_ / 2 + 1, resources, [&](size_t k) {
       data[place(k)] = in[2 * k] + in[2 * k + 1];
       data[place(n_ - k)] = in[2 * k] - in[2 * k + 1];
     });
     convolve(in[0], out, resources);
-    for_each(1, n_, resources, [&](size_t j) { out[j] = data[logarithms_[j]]; });
+    gather<1>(data, results_ + 1, out + 1, n_ - 1, resources);
   }
 
   omnifft_kind kind_;
   size_t n_;
   T scale_;
-  const uint32_t* sources_;     // g^-p
-  const uint32_t* logarithms_;  // q, at g^q
+  const uint32_t* sources_;  // g^-p
+  const uint32_t* results_;  // at g^q, where the convolution leaves its element q
   Convolution<T> convolution_;
 };
 
