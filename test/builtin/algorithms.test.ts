@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { verify } from '../conformance/verify.mjs';
 import { assertClose, TOLERANCE } from '../support/assertions.mjs';
 import { noise } from '../support/random.mjs';
-import { explain, PRECISIONS } from './support';
+import { explain, hasWideVectors, PRECISIONS } from './support';
 
 /** `verify` sees a sample of a long transform's bins; the round trip would show any other. */
 async function check(descriptor: Descriptor & { precision: 'double' | 'single' }) {
@@ -93,7 +93,7 @@ describe.each(PRECISIONS)('%s precision', (precision) => {
   });
 
   test('the last length in the cache, and one beyond', async () => {
-    const last = precision === 'double' ? 2 ** 19 : 2 ** 20;
+    const last = (hasWideVectors ? 2 ** 23 : 2 ** 21) / (precision === 'double' ? 16 : 8);
     const beyond = (last / 16) * 17;
     expect(explain({ shape: last, precision })).not.toContain('four-step');
     expect(explain({ shape: beyond, precision })).toContain('four-step');

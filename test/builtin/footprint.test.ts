@@ -1,13 +1,10 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { createPlan, type Descriptor, estimateWorkspace, info, type PlanEvent } from 'omnifft';
+import { createPlan, type Descriptor, estimateWorkspace, type PlanEvent } from 'omnifft';
 import { describe, expect, test } from 'vitest';
-import { PRECISIONS } from './support';
+import { hasWideVectors, PRECISIONS } from './support';
 
 /** What a plan holds whatever its size. */
 const FIXED_BYTES = 8192;
-
-/** With 128-bit vectors some real lines miss the bound, as docs/engine.md says. */
-const hasWideVectors = info().isa.startsWith('avx');
 
 const SMOOTH = [1000, 1024, 4096, 4374, 6561, 8192, 16807, 44100, 48000, 2 ** 16, 2 ** 19, 3 ** 11];
 const ARRAYS = [
@@ -30,6 +27,7 @@ function footprint(descriptor: Descriptor) {
 }
 
 describe.each(PRECISIONS)('%s precision', (precision) => {
+  // With 128-bit vectors some real lines miss the bound, as docs/engine.md says.
   test.runIf(hasWideVectors).each([...SMOOTH, ...ARRAYS].map((shape) => ({ shape })))(
     'tables and scratch for $shape stay within three times the data',
     ({ shape }) => {

@@ -1,4 +1,4 @@
-import { createPlan, type Descriptor } from 'omnifft';
+import { createPlan, type Descriptor, info } from 'omnifft';
 
 export const PRECISIONS = ['double', 'single'] as const;
 
@@ -10,3 +10,5 @@ export function explain(descriptor: Descriptor): string {
     plan.dispose();
   }
 }
+
+export const hasWideVectors = info().isa.startsWith('avx');

@@ -22,8 +22,11 @@ inline constexpr size_t kL1Bytes = 24 << 10;
 inline constexpr size_t kL2Bytes = 512 << 10;
 
 // Longer lines take the four-step algorithm, which has smaller tables and makes fewer trips through
-// memory. From 2 MiB up to here it took a quarter longer, with an L3 cache of 32 MiB.
-inline constexpr size_t kMaxTurningBytes = 8 << 20;
+// memory. With AVX2 and an L3 cache of 32 MiB, it took a fifth longer up to here. Narrower vectors
+// spread their twiddles, and so outgrow that cache sooner.
+constexpr size_t max_turning_bytes(bool spreads_twiddles) {
+  return spreads_twiddles ? 2 << 20 : 8 << 20;
+}
 
 // Between the axes of an array, or the passes of a line, half the data moves to another core's
 // cache. A second thread gained nothing for an array of this size, or for a shorter line.

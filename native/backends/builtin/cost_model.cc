@@ -138,7 +138,9 @@ LineRecipe<T> CostModel<T>::line(omnifft_kind kind, size_t n, size_t bundle) {
     keep_cheaper(best, {Algorithm::promoted, cost});
     if (largest_prime <= kMaxRadix) keep_cheaper(best, four_step(n, true));
   } else if (largest_prime <= kMaxRadix) {
-    if (2 * n * sizeof(T) <= kMaxTurningBytes) keep_cheaper(best, in_cache(n, bundle));
+    if (2 * n * sizeof(T) <= max_turning_bytes(widest_kernels<T>().spreads_twiddles)) {
+      keep_cheaper(best, in_cache(n, bundle));
+    }
     // In the cache, four steps can win only by filling vectors that the first radix leaves ragged.
     const bool full_vectors = best.kernels && best.part % widest_kernels<T>().lanes == 0;
     if (!full_vectors) keep_cheaper(best, four_step(n, false));
