@@ -64,7 +64,8 @@ describe.each(PRECISIONS)('%s precision', (precision) => {
       for (let n = 65; n <= 80; n++) await check({ shape: n, kind, precision });
       for (const n of [2, 3, 4, 5, 20, 21, 25, 26, 27, 39]) {
         const descriptor = { shape: [n, 37], axes: [0], kind, precision };
-        if (n >= 20) expect(explain(descriptor)).toContain('tiles');
+        // A shorter line may fit a matrix, if the vectors are wide.
+        if (n >= 26) expect(explain(descriptor)).toContain('tiles');
         await check(descriptor);
       }
     },
