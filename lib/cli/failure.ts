@@ -6,7 +6,7 @@ import { ForeignFormat } from '../io/errors';
 import { withFlags } from './flags';
 import { printable } from './terminal';
 
-export const EXIT_CODES = { other: 1, usage: 2, input: 3, output: 4, backend: 5 } as const;
+const EXIT_CODES = { other: 1, usage: 2, input: 3, output: 4, backend: 5 } as const;
 
 type FailureKind = keyof typeof EXIT_CODES;
 

@@ -27,14 +27,10 @@ export function isWritingFiles(): boolean {
   return [...running].some((outputs) => outputs.hasDrafts);
 }
 
-/** Writes one text file. `inputs` are the files that it must not replace. */
-export function writeOutput(path: string, text: string, inputs: string[] = []): Promise<void> {
-  return withOutputs(inputs, (open) => open(path).write(text));
-}
-
 /**
- * Runs `work`, which may `open` any number of outputs; `-` is standard input or output. If it
- * fails, or the process is interrupted, files that were there before stay as they were.
+ * Runs `work`, which may `open` any number of outputs; `-` is standard input or output. None
+ * may replace one of `inputs`. If it fails, or the process is interrupted, files that were there
+ * before stay as they were.
  */
 export async function withOutputs<T>(
   inputs: readonly string[],

@@ -27,7 +27,7 @@ export function checkLocation({ backend, device = 0 }: Partial<DeviceOptions>): 
   return location;
 }
 
-export function showLocation({ backend, device }: Location): string {
+function showLocation({ backend, device }: Location): string {
   return `${backend} device ${device}`;
 }
 

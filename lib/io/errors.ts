@@ -12,7 +12,7 @@ export function optionError(problem: string): FftError {
   return fftError('ERR_FFT_INVALID', problem);
 }
 
-export function isFormatError(error: unknown): error is FftError {
+function isFormatError(error: unknown): error is FftError {
   return isFftError(error) && error.code === 'ERR_FFT_FORMAT';
 }
 

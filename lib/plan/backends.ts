@@ -49,7 +49,7 @@ export function openedBackends(): Backend[] {
   return [...tried.values()].filter((backend) => typeof backend !== 'string');
 }
 
-export function backendStatus(name: BackendName): BackendStatus {
+function backendStatus(name: BackendName): BackendStatus {
   const backend = attempt(name);
   return typeof backend === 'string'
     ? { name, available: false, reason: backend }

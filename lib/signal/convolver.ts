@@ -19,7 +19,7 @@ export interface ConvolverOptions<P extends Precision = Precision> {
   precision?: P;
 }
 
-export const CONVOLVER_FIELDS = ['blockLength', 'channels', 'precision'] as const;
+const CONVOLVER_FIELDS = ['blockLength', 'channels', 'precision'] as const;
 
 /** Convolves a stream with a fixed impulse response of any length, with no delay. */
 export class Convolver<

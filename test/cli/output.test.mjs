@@ -1,11 +1,14 @@
 import * as fs from 'node:fs';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { withOutputs, writeOutput } from '../../dist/cli/output.js';
+import { withOutputs } from '../../dist/cli/output.js';
 import { linearTicks, logTicks } from '../../dist/cli/plot/scale.js';
 import { svgDocument } from '../../dist/cli/plot/svg.js';
 import { Progress } from '../../dist/cli/progress.js';
 import { csvLine } from '../../dist/io/csv.js';
 import { temporaryFolder } from './fixtures.mjs';
+
+const writeOutput = (path, text, inputs = []) =>
+  withOutputs(inputs, (open) => open(path).write(text));
 
 describe('output files', () => {
   let at;

@@ -1,7 +1,7 @@
 // Where docs/descriptors.md says that each value lies, worked out afresh for the tests.
 import { product } from './reference.mjs';
 
-export function cOrder(shape) {
+function cOrder(shape) {
   return shape.map((_, axis) => product(shape.slice(axis + 1)));
 }
 

@@ -98,7 +98,7 @@ export const filters: [signal.Convolver, signal.Convolver, signal.Resampler, sig
 ];
 const [convolver, resampler] = [new signal.Convolver(f32), new signal.Resampler(rates)];
 export const held: [signal.Convolver, signal.Resampler] = [convolver, resampler];
-export const twoSided: ComplexArray = signal.istft(signal.stft(complex(f32), frames), frames);
+const twoSided: ComplexArray = signal.istft(signal.stft(complex(f32), frames), frames);
 signal.istft<ComplexArray>(twoSided, frames).get(0).im satisfies number;
 export const power: signal.PowerSpectrum = signal.welch(f32, { sampleRate: 1 });
 export const level: RealArray = magnitude(unknown);

@@ -14,7 +14,7 @@ export interface Box {
   bottom: number;
 }
 
-export const INK = '#24292f';
+const INK = '#24292f';
 export const FAINT_INK = '#6e7781';
 export const GRID = '#e4e7eb';
 

@@ -45,7 +45,7 @@ export function findLayout(sample: Row[]): Layout {
   return { kinds, valued: kinds.flatMap((kind, index) => (isValued(kind) ? [index] : [])) };
 }
 
-export function isValued(kind?: ColumnKind): boolean {
+function isValued(kind?: ColumnKind): boolean {
   return kind === 'number' || kind === 'stamp';
 }
 

@@ -14,7 +14,7 @@ export interface ResamplerOptions extends RateOptions {
   precision?: Precision;
 }
 
-export const RESAMPLER_FIELDS = [...RATE_FIELDS, 'precision'] as const;
+const RESAMPLER_FIELDS = [...RATE_FIELDS, 'precision'] as const;
 
 /** The array of the `precision` option, or where that is surely not set, of the fallback. */
 type Output<Options, Fallback extends Precision> = Samples<
