@@ -73,16 +73,19 @@ module.exports = {
 
   async shareOnePool(backend) {
     const pool = new WorkspacePool();
+    // Out of place, the output could serve as the scratch.
+    const descriptor = { shape: 1 << 18, placement: 'in-place', direction: 'forward', backend };
     const plans = Array.from({ length: 100 }, () =>
-      createPlan({ shape: 1 << 18, backend, workspace: 'external', direction: 'forward' }),
+      createPlan({ ...descriptor, workspace: 'external' }),
     );
     const tables = memoryInUse().processBytes;
-    const [signal, spectrum] = [impulse(plans[0]), plans[0].createSpectrum({ shared: true })];
+    const [signal, data] = [impulse(plans[0]), plans[0].createSignal({ shared: true })];
     for (const plan of plans) {
       plan.setWorkspace(pool);
-      await plan.forwardAsync(signal, spectrum);
+      data.set(signal);
+      await plan.forwardAsync(data);
     }
-    assertImpulseSpectrum(spectrum);
+    assertImpulseSpectrum(data);
     assert.ok(pool.bytes > 0);
     assert.equal(pool.bytes, plans[0].workspaceBytes);
     assert.equal(memoryInUse().processBytes, tables);
