@@ -1,5 +1,5 @@
 // Each algorithm of the built-in engine, and the lengths on both sides of a switch between them.
-import { createPlan, type Descriptor } from 'omnifft';
+import { createPlan, type Descriptor, info } from 'omnifft';
 import { describe, expect, test } from 'vitest';
 import { verify } from '../conformance/verify.mjs';
 import { assertClose, TOLERANCE } from '../support/assertions.mjs';
@@ -64,8 +64,13 @@ describe.each(PRECISIONS)('%s precision', (precision) => {
       for (let n = 65; n <= 80; n++) await check({ shape: n, kind, precision });
       for (const n of [2, 3, 4, 5, 20, 21, 25, 26, 27, 39]) {
         const descriptor = { shape: [n, 37], axes: [0], kind, precision };
-        // A shorter line may fit a matrix, if the vectors are wide.
-        if (n >= 26) expect(explain(descriptor)).toContain('tiles');
+        // AVX-512 has room for a matrix here, which beats periods of 44 and 52 points.
+        const isMatrix =
+          info().isa === 'avx512' &&
+          kind === 'dst1' &&
+          precision === 'double' &&
+          [21, 25].includes(n);
+        if (n >= 20) expect(explain(descriptor)).toContain(isMatrix ? 'matrix' : 'tiles');
         await check(descriptor);
       }
     },

@@ -6,7 +6,21 @@ import { hasWideVectors, PRECISIONS } from './support';
 /** What a plan holds whatever its size. */
 const FIXED_BYTES = 8192;
 
-const SMOOTH = [1000, 1024, 4096, 4374, 6561, 8192, 16807, 44100, 48000, 2 ** 16, 2 ** 19, 3 ** 11];
+const SMOOTH = [
+  1000,
+  1024,
+  4096,
+  4374,
+  6561,
+  8192,
+  16807,
+  44100,
+  48000,
+  2 ** 16,
+  2 ** 18,
+  2 ** 19,
+  3 ** 11,
+];
 const ARRAYS = [
   [64, 64],
   [1080, 1920],
