@@ -179,7 +179,7 @@ auto ColumnFft<T>::make_step(Tables& tables, const Kernels<T>& kernels, const Co
 
   const bool unrolled = kernels.is_unrolled(radix);
   if (!unrolled) pass.prime = make_prime_roots<T>(tables, radix);
-  const RadixKernels<T>& choices = unrolled ? kernels.unrolled[radix] : kernels.any_odd;
+  const RadixKernels<T>& choices = unrolled ? kernels.unrolled[radix] : kernels.any_prime;
   return {twiddled ? choices.twiddled : choices.leaf, pass,
           joined > 1 ? joined * levels_.front().leg : 0};
 }
@@ -214,19 +214,18 @@ void ColumnFft<T>::run_in_parts(T* out, T* buffer, size_t length,
   const Step& last = steps_.back();
   T* to = last.pass.out.tight ? out : buffer;
   const size_t row = last.joined_length > 0 ? last.joined_length : length;
-  if (last.pass.count == 1) {
-    return share_range<1024>(row, resources, [&](size_t begin, size_t end) {
-      last.kernel(last.pass, buffer + begin, to + begin, end - begin, nullptr);
-    });
-  }
-  const size_t runs = std::min(last.pass.count, 4 * resources.threads);
-  share_out(runs, resources, 0, [&](size_t run, T*) {
+  constexpr size_t kPiece = 1024;  // real numbers of each leg
+  const auto part_of_row = [&](size_t begin, size_t end) {
+    last.kernel(last.pass, buffer + begin, to + begin, end - begin, nullptr);
+  };
+  const auto some_sites = [&](size_t begin, size_t end) {
     Pass<T> pass = last.pass;
-    const size_t begin = pass.count * run / runs, end = pass.count * (run + 1) / runs;
     pass.sites += begin;
     pass.count = end - begin;
     last.kernel(pass, buffer, to, row, nullptr);
-  });
+  };
+  if (last.pass.count == 1) return share_range(row, resources, part_of_row, kPiece);
+  share_range(last.pass.count, resources, some_sites, divide_up(kPiece, row));
 }
 
 template <class T>

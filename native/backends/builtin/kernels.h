@@ -182,7 +182,7 @@ struct Kernels {
   bool spreads_twiddles;
 
   RadixKernels<T> unrolled[kMaxUnrolledRadix + 1];  // by radix; null where there is none
-  RadixKernels<T> any_odd;
+  RadixKernels<T> any_prime;
 
   // By the number of vectors in an output line, and by the number of rows; some of those are null.
   void (*dense_lines[kMaxDenseVectors + 1])(const DenseLines<T>&, const T* in, T* out);

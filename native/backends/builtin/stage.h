@@ -109,11 +109,11 @@ void share_out(size_t count, const Resources<T>& resources, size_t scratch_each,
 
 // Calls task(begin, end) on pieces of [0, count) that are long enough to be worth a thread. The
 // last takes the remainder too.
-template <size_t Piece = 8192, class T, class Task>
-void share_range(size_t count, const Resources<T>& resources, Task task) {
-  const size_t pieces = std::max<size_t>(count / Piece, 1);
+template <class T, class Task>
+void share_range(size_t count, const Resources<T>& resources, Task task, size_t size = 8192) {
+  const size_t pieces = std::max<size_t>(count / size, 1);
   share_out(pieces, resources, 0, [&](size_t piece, T*) {
-    task(piece * Piece, piece + 1 == pieces ? count : (piece + 1) * Piece);
+    task(piece * size, piece + 1 == pieces ? count : (piece + 1) * size);
   });
 }
 

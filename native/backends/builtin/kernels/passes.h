@@ -7,7 +7,7 @@
 
 namespace omnifft::builtin::OMNIFFT_ISA {
 
-inline constexpr size_t kAnyOdd = 0;  // in place of a radix: the pass says which
+inline constexpr size_t kAnyPrime = 0;  // in place of a radix: the pass says which
 
 // Fetches this column of the next butterfly's rows on the cold sides of a pass. After the last
 // comes the first of the next strip.
@@ -50,7 +50,7 @@ void column_pass(const Pass<T>& pass, const T* in, T* out, size_t length, const 
                      : times_twiddle(z, row_twiddles, k);
         store(outputs[k], z);
       };
-      if constexpr (R == kAnyOdd) {
+      if constexpr (R == kAnyPrime) {
         prime_butterfly(pass.radix, pass.prime, turn, get, put);
       } else {
         butterfly<R>(turn, get, put);

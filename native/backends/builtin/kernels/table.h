@@ -58,7 +58,7 @@ constexpr Kernels<T> make_kernels() {
       .registers = kRegisters,
       .spreads_twiddles = kSpreadsTwiddles<V>,
       .unrolled = {},
-      .any_odd = make_radix<kAnyOdd, V>(),
+      .any_prime = make_radix<kAnyPrime, V>(),
       .dense_lines = {nullptr, dense_lines<1, V>, dense_lines<2, V>, dense_lines<3, V>,
                       dense_lines<4, V>},
       .dense_columns = {},

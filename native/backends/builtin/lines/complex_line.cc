@@ -162,13 +162,15 @@ class Turning final : public Stage<T> {
 
  private:
   void run_on_threads(const T* in, T* out, T* buffer, const Resources<T>& resources) const {
-    share_range<512>(pass_.length / 2, resources, [&](size_t begin, size_t end) {
+    constexpr size_t kColumns = 512;  // whole vectors, whatever the lanes
+    const auto turn = [&](size_t begin, size_t end) {
       TurningPass<T> piece = pass_;
       piece.length = 2 * (end - begin);
       piece.twiddles += begin * column_size_;
       piece.rows += begin;
       kernel_(piece, in + 2 * begin, buffer, nullptr);
-    });
+    };
+    share_range(pass_.length / 2, resources, turn, kColumns);
     rest_.run_in_parts(out, buffer, 2 * radix_, resources);
   }
 

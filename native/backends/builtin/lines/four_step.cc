@@ -2,6 +2,7 @@
 // memory.
 #include "backends/builtin/column_fft.h"
 #include "backends/builtin/lines/line.h"
+#include "backends/builtin/lines/turn_twiddles.h"
 #include "backends/builtin/roots.h"
 #include "backends/builtin/strips.h"
 
@@ -45,13 +46,7 @@ class FourStep final : public Stage<T> {
         }
       });
     });
-    twiddles_ =
-        builder.tables.template make<T>(2 * height_ * divide_up(width_, lanes), [&](T* table) {
-          const Roots roots(line.n, sign_of(line.kind));
-          for_each_vector(width_, lanes, [&](size_t j) {
-            for (size_t k = 0; k < height_; ++k) append(table, roots[j * k]);
-          });
-        });
+    twiddles_ = make_turn_twiddles<T>(builder.tables, line, height_, width_, lanes);
     turn_ = {height_, first_.output_rows(), lane_twiddles, static_cast<ptrdiff_t>(2 * height_)};
   }
 

@@ -4,6 +4,7 @@
 // that are missing from the lower. The backward transform retraces these steps.
 #include "backends/builtin/column_fft.h"
 #include "backends/builtin/lines/line.h"
+#include "backends/builtin/lines/turn_twiddles.h"
 #include "backends/builtin/roots.h"
 #include "backends/builtin/strips.h"
 
@@ -47,12 +48,7 @@ class RealFourStep final : public Stage<T> {
         for (size_t j = 1; j < size; j += 2) append(table, roots[k * j] * odd);
       }
     });
-    twiddles_ = builder.tables.template make<T>(pitch_ * divide_up(width_, size), [&](T* table) {
-      const Roots roots(line.n, sign_of(line.kind));
-      for_each_vector(width_, size, [&](size_t j) {
-        for (size_t k = 0; k < rows; ++k) append(table, roots[j * k]);
-      });
-    });
+    twiddles_ = make_turn_twiddles<T>(builder.tables, line, rows, width_, size);
     turn_ = {height_, forward_ ? signal_fft_.output_rows() : signal_fft_.input_rows(),
              lane_twiddles, static_cast<ptrdiff_t>(pitch_)};
   }
